@@ -1,0 +1,93 @@
+"""What every algorithm shares. A module in this package that defines `METHOD` is a method."""
+
+import pkgutil
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+from pathlib import Path
+from typing import Any, Literal, NamedTuple, Protocol
+
+from l1dp.arrays import Array
+from l1dp.privacy.accountants import Budget
+from l1dp.problems.oracle import Constants
+from l1dp.simplex import Sampler, sample_vertices
+
+
+class Schedule(Protocol):
+    """An algorithm's parameters. They come from public quantities, never from the records."""
+
+    @property
+    def records(self) -> int:
+        """The most records that a run reads."""
+
+    def epsilon(self, constants: Constants, budget: Budget) -> float:
+        """The ε that the budget's accountant certifies for a run, at the budget's δ."""
+
+
+class NonPrivateStep(NamedTuple):
+    """The iterates before a step, and ∇ₓf and ∇ᵧf as estimated for it. **Not private.**
+
+    The arrays are reused, so copy what you keep. Convex methods leave out the y fields.
+    """
+
+    x: Array
+    gradient_x: Array
+    y: Array | None = None
+    gradient_y: Array | None = None
+
+
+@dataclass(frozen=True)
+class Parts:
+    """The parts of an algorithm that audits and controls swap. Only the defaults are private.
+
+    `sample` draws the vertices at which gradients are taken, and `release` those that serve only
+    as output. `observer` sees every step.
+    """
+
+    sample: Sampler = sample_vertices
+    release: Sampler = sample_vertices
+    observer: Callable[[NonPrivateStep], None] | None = None
+
+
+FAITHFUL = Parts()
+
+
+@dataclass(frozen=True)
+class Method:
+    """An algorithm, as `solve_saddle`, `minimize`, the sweeps and the contract test see it.
+
+    `plan(constants, n, budget)` gives a schedule. `run(oracle, source, schedule, rng, parts)`
+    gives (x, y) for a "saddle" method, and x for a "convex" one, whose oracle is a `ConvexOracle`.
+    """
+
+    kind: Literal["saddle", "convex"]
+    schedule_type: type
+    plan: Callable[..., Any]
+    run: Callable[..., Any]
+
+
+class TooFewRecordsError(ValueError):
+    """A method cannot run on so few records; `needed` is how many it takes."""
+
+    def __init__(self, method: str, given: int, needed: int) -> None:
+        super().__init__(
+            f"method {method!r} needs at least {needed:,} records with these parameters, "
+            f"but got {given:,}; add records or choose another method"
+        )
+        self.needed = needed
+
+
+def methods() -> dict[str, Method]:
+    """Every method, by name."""
+    names = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])]
+    modules = {name: import_module(f"{__package__}.{name}") for name in names}
+    return {name: module.METHOD for name, module in modules.items() if hasattr(module, "METHOD")}
+
+
+def load_method(name: str) -> Method:
+    """The method of this name, importing no other."""
+    if str(name).isidentifier() and Path(__file__).with_name(f"{name}.py").exists():
+        module = import_module(f"{__package__}.{name}")
+        if hasattr(module, "METHOD"):
+            return module.METHOD
+    raise ValueError(f"method must be one of {', '.join(methods())}, not {name!r}")

@@ -1,0 +1,1 @@
+"""Accountants, the privacy filter and the exponential mechanism."""

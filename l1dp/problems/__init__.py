@@ -1,0 +1,1 @@
+"""The problem types, and instances whose constants and populations are known."""

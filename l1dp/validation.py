@@ -1,0 +1,28 @@
+"""Checks of public parameters. Each error names the parameter and the mend."""
+
+import math
+from numbers import Integral, Real
+
+
+def require_count(name: str, value: object, *, minimum: int = 1, maximum: int = 2**62) -> None:
+    """Refuse anything but a whole number from `minimum` to `maximum`."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < minimum:
+        raise ValueError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
+    if int(value) > maximum:
+        raise ValueError(f"{name} must be at most {maximum:,}, not {int(value):,}")
+
+
+def require_positive(name: str, value: object, *, zero: bool = False, inf: bool = False) -> None:
+    """Refuse anything but a positive finite number; `zero` and `inf` admit those ends."""
+    if isinstance(value, Real) and not isinstance(value, bool):
+        number = float(value)
+        if 0 < number < math.inf or (zero and number == 0) or (inf and number == math.inf):
+            return
+    kind = ("zero or " if zero else "") + ("a positive" if inf else "a positive finite")
+    raise ValueError(f"{name} must be {kind} number, not {value!r}")
+
+
+def require_probability(name: str, value: object) -> None:
+    """Refuse anything outside the open interval (0, 1)."""
+    if not isinstance(value, Real) or not 0 < float(value) < 1:
+        raise ValueError(f"{name} must lie strictly between 0 and 1, not {value!r}")

@@ -1,0 +1,1 @@
+"""Statistics, verdict rules, audits and the description of figures."""

@@ -1,0 +1,200 @@
+"""The verdict rules. Each takes measurements and returns a `Check`; docs/verdicts.md explains."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from l1dp.verification.statistics import (
+    LEVEL,
+    Estimate,
+    clopper_pearson,
+    log_slope,
+    mean_estimate,
+    slope_estimate,
+)
+from l1dp.verification.verdicts import Check, Kind, Verdict
+
+ROUNDING = 1e-9
+EXPONENT_MARGIN = 0.05
+DIMENSION_MARGIN = 0.05
+MIN_CELLS = 5
+MIN_DECADES = 2.0
+
+
+@dataclass(frozen=True)
+class Observation:
+    """One cell: the errors of independent replicates at `x`, and what the theorem says there.
+
+    A single sample stands for a value known exactly. `predicted` is the explicit bound for the
+    bound rule, and the theorem's expression, up to a constant, for the slope rules. `trivial` is
+    the error to be had for nothing, such as the starting point's.
+    """
+
+    x: float
+    samples: Sequence[float]
+    predicted: float
+    trivial: float = math.inf
+
+    @property
+    def counts(self) -> bool:
+        """Whether the error is under half of the trivial one."""
+        return bool(np.mean(self.samples) < self.trivial / 2)
+
+
+def exact(name: str, left: ArrayLike, right: ArrayLike, *, note: str = "") -> Check:
+    """left ≤ right in every entry, to rounding. Reports the entry with the least room."""
+    lefts, rights = (side.ravel() for side in np.broadcast_arrays(left, right))
+    if lefts.size == 0:
+        return _inconclusive(name, "exact", "nothing was measured")
+    _require_numbers(name, lefts, rights)
+    excess = (lefts - rights) / np.maximum(1.0, np.abs(rights))
+    worst = int(np.argmax(excess))
+    return Check(
+        name=name,
+        kind="exact",
+        verdict="supported" if excess[worst] <= ROUNDING else "refuted",
+        measured=float(lefts[worst]),
+        interval=(float(lefts[worst]), float(lefts[worst])),
+        predicted=float(rights[worst]),
+        note=note,
+    )
+
+
+def bound(name: str, cells: Sequence[Observation], *, note: str = "") -> Check:
+    """The expected error is under the explicit bound. Reports the largest measured ÷ bound.
+
+    Any cell can refute. Only a cell that counts, and whose bound beats the trivial one, supports.
+    """
+    _require_measured(name, cells)
+    ratios = [
+        mean_estimate(np.asarray(cell.samples) / cell.predicted, LEVEL / len(cells))
+        for cell in cells
+    ]
+    deciding = [ratio for ratio in ratios if ratio.low > 1 + ROUNDING] or [
+        ratio
+        for ratio, cell in zip(ratios, cells, strict=True)
+        if cell.counts and cell.predicted < cell.trivial
+    ]
+    if not deciding:
+        return _inconclusive(name, "bound", "no cell has a bound below the trivial one")
+    worst = max(deciding, key=lambda ratio: ratio.high)
+    return _at_most(name, "bound", worst, predicted=1.0, note=note)
+
+
+def exponent(name: str, cells: Sequence[Observation], *, note: str = "") -> Check:
+    """The error falls with x at least as fast as the theorem's expression, less the margin."""
+    _require_measured(name, cells)
+    kept = [cell for cell in cells if cell.counts]
+    if reason := _too_short(kept):
+        return _inconclusive(name, "exponent", reason)
+    x = [cell.x for cell in kept]
+    slope = slope_estimate(x, [cell.samples for cell in kept])
+    predicted = log_slope(x, [cell.predicted for cell in kept])
+    tight = max(slope.high - predicted, predicted - slope.low) <= EXPONENT_MARGIN
+    return _at_most(name, "exponent", slope, predicted, EXPONENT_MARGIN, tight, note)
+
+
+def dimension(name: str, cells: Sequence[Observation], *, note: str = "") -> Check:
+    """Measured ÷ predicted grows no faster than d to the power of the margin; x is d."""
+    _require_measured(name, cells)
+    kept = [cell for cell in cells if cell.counts]
+    if reason := _too_short(kept):
+        return _inconclusive(name, "dimension", reason)
+    ratios = [np.asarray(cell.samples) / cell.predicted for cell in kept]
+    growth = slope_estimate([cell.x for cell in kept], ratios)
+    return _at_most(name, "dimension", growth, 0.0, DIMENSION_MARGIN, note=note)
+
+
+def tail(name: str, hits: int, trials: int, probability: float, *, note: str = "") -> Check:
+    """An event seen `hits` times in `trials` has at most the stated probability."""
+    return _at_most(name, "tail", clopper_pearson(hits, trials), probability, note=note)
+
+
+def exact_tail(name: str, measured: float, probability: float, *, note: str = "") -> Check:
+    """The tail rule for a probability that was computed rather than sampled."""
+    return _at_most(name, "tail", Estimate.exact(measured), probability, note=note)
+
+
+def privacy(
+    name: str, loss: float, epsilon: float, *, audited: bool = False, note: str = ""
+) -> Check:
+    """The exact privacy loss, or with `audited` an audit's lower limit, is at most ε."""
+    ratio = loss / epsilon
+    _require_numbers(name, ratio)
+    return Check(
+        name=name,
+        kind="privacy",
+        verdict="supported" if ratio <= 1 + ROUNDING else "refuted",
+        measured=ratio,
+        interval=(ratio, ratio),
+        predicted=1.0,
+        random=audited,
+        note=note,
+    )
+
+
+def untestable(name: str, kind: Kind, reason: str) -> Check:
+    """A part of a claim that no computation can decide."""
+    return Check(name=name, kind=kind, verdict="untestable", note=reason)
+
+
+def _at_most(
+    name: str,
+    kind: Kind,
+    estimate: Estimate,
+    predicted: float,
+    margin: float = 0.0,
+    tight: bool | None = None,
+    note: str = "",
+) -> Check:
+    _require_numbers(name, estimate, predicted)
+    limit = predicted + margin + ROUNDING * abs(predicted)
+    verdict: Verdict = "inconclusive"
+    if estimate.high <= limit:
+        verdict = "supported"
+    elif estimate.low > limit:
+        verdict = "refuted"
+    return Check(
+        name=name,
+        kind=kind,
+        verdict=verdict,
+        measured=estimate.value,
+        interval=(estimate.low, estimate.high),
+        predicted=predicted,
+        tight=tight,
+        random=estimate.low < estimate.high,
+        note=note,
+    )
+
+
+def _too_short(cells: Sequence[Observation]) -> str:
+    """Why these cells cannot carry a slope, or "" if they can."""
+    places = {cell.x for cell in cells}
+    if len(places) < MIN_CELLS:
+        return f"{len(places)} cells count, and a slope needs {MIN_CELLS}"
+    decades = math.log10(max(places) / min(places))
+    if decades < MIN_DECADES - ROUNDING:
+        return f"the cells that count span {decades:.1f} decades, and a slope needs {MIN_DECADES:g}"
+    if any(np.mean(cell.samples) <= 0 for cell in cells):
+        return "a cell has no error, so there is no slope to fit"
+    return ""
+
+
+def _inconclusive(name: str, kind: Kind, reason: str) -> Check:
+    return Check(name=name, kind=kind, verdict="inconclusive", note=reason)
+
+
+def _require_measured(name: str, cells: Sequence[Observation]) -> None:
+    for cell in cells:
+        if len(cell.samples) == 0:
+            raise ValueError(f"check {name!r} has a cell with no samples")
+        _require_numbers(name, cell.samples, cell.predicted)
+
+
+def _require_numbers(name: str, *values: ArrayLike) -> None:
+    """A NaN compares false with everything, so it could pass for a cell that does not count."""
+    if any(np.isnan(value).any() for value in values):
+        raise ValueError(f"check {name!r} was given NaN")

@@ -1,0 +1,91 @@
+"""Confidence intervals from independent replicates."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import betaincinv, stdtrit
+
+from l1dp.arrays import Array
+
+RUN_ERROR_RATE = 0.01
+"""The most that a whole run may risk of refuting any true claim."""
+
+MAX_RANDOM_CHECKS = 200
+LEVEL = RUN_ERROR_RATE / MAX_RANDOM_CHECKS
+"""The chance that the truth lies beyond one given end of an interval (a Bonferroni share)."""
+
+
+class Estimate(NamedTuple):
+    """A measured value with its confidence limits."""
+
+    value: float
+    low: float
+    high: float
+
+    @classmethod
+    def exact(cls, value: float) -> "Estimate":
+        return cls(float(value), float(value), float(value))
+
+
+def mean_estimate(samples: ArrayLike, level: float = LEVEL) -> Estimate:
+    """The mean with Student's limits. A single sample is taken as an exact value."""
+    values = np.asarray(samples, dtype=float)
+    mean = float(values.mean())
+    if len(values) == 1:
+        return Estimate.exact(mean)
+    error = values.std(ddof=1) / math.sqrt(len(values))
+    half_width = float(-stdtrit(len(values) - 1, level) * error)
+    return Estimate(mean, mean - half_width, mean + half_width)
+
+
+def log_slope(x: ArrayLike, y: ArrayLike) -> float:
+    """The least-squares slope of log y against log x."""
+    return float(_slope_weights(x) @ np.log(np.asarray(y, dtype=float)))
+
+
+def slope_estimate(x: ArrayLike, samples: Sequence[ArrayLike], level: float = LEVEL) -> Estimate:
+    """`log_slope` of the cells' means, with limits by the delta method and Welch's approximation.
+
+    The limits cover replicate noise. They do not assume that the curve is straight: the target is
+    the least-squares slope of the true means over these very cells.
+    """
+    cells = [np.asarray(cell, dtype=float) for cell in samples]
+    slope = log_slope(x, [cell.mean() for cell in cells])
+    shares = [
+        (weight**2 * cell.var(ddof=1) / (len(cell) * cell.mean() ** 2), len(cell) - 1)
+        for weight, cell in zip(_slope_weights(x), cells, strict=True)
+        if len(cell) > 1
+    ]
+    variance = sum(share for share, _ in shares)
+    if variance == 0:
+        return Estimate.exact(slope)
+    freedom = 1 / sum((share / variance) ** 2 / count for share, count in shares)
+    half_width = float(-stdtrit(freedom, level) * math.sqrt(variance))
+    return Estimate(slope, slope - half_width, slope + half_width)
+
+
+def clopper_pearson(hits: int, trials: int, level: float = LEVEL) -> Estimate:
+    """A binomial proportion with its exact limits."""
+    low = betaincinv(hits, trials - hits + 1, level) if hits > 0 else 0.0
+    high = betaincinv(hits + 1, trials - hits, 1 - level) if hits < trials else 1.0
+    return Estimate(hits / trials, float(low), float(high))
+
+
+def group_quantiles(samples: ArrayLike, probability: float) -> Array:
+    """The quantile of each disjoint group of 1 / (1 − probability) samples.
+
+    These are independent, so they serve as the replicates of a rule that is about a quantile. Each
+    is its group's largest value, whose expected rank is just above `probability`.
+    """
+    values = np.asarray(samples, dtype=float)
+    size = round(1 / (1 - probability))
+    return values[: len(values) // size * size].reshape(-1, size).max(axis=1)
+
+
+def _slope_weights(x: ArrayLike) -> Array:
+    centred = np.log(np.asarray(x, dtype=float))
+    centred -= centred.mean()
+    return centred / (centred @ centred)

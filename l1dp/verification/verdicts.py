@@ -1,0 +1,44 @@
+"""Checks, controls, and how they add up to the verdict on a claim."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+Verdict = Literal["supported", "refuted", "inconclusive", "untestable"]
+Kind = Literal["exact", "bound", "exponent", "dimension", "tail", "privacy"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """One rule's decision. `measured` and `interval` are None where nothing could be measured.
+
+    `random` marks a check that sampling noise could refute, and so takes a share of the run's
+    error rate. `tight` is set for exponents only.
+    """
+
+    name: str
+    kind: Kind
+    verdict: Verdict
+    measured: float | None = None
+    interval: tuple[float, float] | None = None
+    predicted: float | None = None
+    tight: bool | None = None
+    random: bool = False
+    note: str = ""
+
+
+def caught(control: Check) -> bool:
+    """A control is a check of a broken twin. It is caught when the rule refutes it."""
+    return control.verdict == "refuted"
+
+
+def claim_verdict(checks: Sequence[Check], controls: Sequence[Check]) -> Verdict:
+    """Supported only if every testable check is, and there are controls, all of them caught."""
+    verdicts = {check.verdict for check in checks}
+    if "refuted" in verdicts:
+        return "refuted"
+    if verdicts == {"untestable"}:
+        return "untestable"
+    if verdicts - {"untestable"} == {"supported"} and controls and all(map(caught, controls)):
+        return "supported"
+    return "inconclusive"
