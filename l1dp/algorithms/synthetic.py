@@ -1,0 +1,149 @@
+"""The variant of Algorithm 1 behind Theorem 1.1. **A reconstruction**: the paper does not give it.
+
+x is a distribution over cells, and y one over the queries and their negations (E9). Each step draws
+one query from y. x moves by that query alone, so it is as private as the draws and stays dense; y
+moves by every query's error on a fresh batch. With s the queries' spread and m = log 2|Q|, the n
+records returned have an expected worst error of at most
+
+    log|Z|/(τₓT) + τₓs²/8 + m/(τᵧT) + τᵧs²/2 + s√(m/2TB) + s√(m/2n).
+
+docs/tables.md derives this bound and the privacy cost.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from l1dp.algorithms.method import FAITHFUL, NonPrivateStep, Parts, TooFewRecordsError
+from l1dp.algorithms.search import minimise_over_batches
+from l1dp.arrays import Array, IntArray
+from l1dp.privacy.accountants import Budget
+from l1dp.problems.queries import Queries
+from l1dp.records import Batch, RecordSource, SimulatedBatch
+from l1dp.simplex import MirrorIterate
+from l1dp.validation import require_count, require_positive
+
+
+@dataclass(frozen=True, kw_only=True)
+class SyntheticSchedule:
+    """`steps` is T, `batch_size` B, `cell_step` τₓ and `query_step` τᵧ."""
+
+    steps: int
+    batch_size: int
+    cell_step: float
+    query_step: float
+
+    def __post_init__(self) -> None:
+        require_count("steps", self.steps)
+        require_count("batch_size", self.batch_size)
+        require_positive("cell_step", self.cell_step)
+        require_positive("query_step", self.query_step)
+
+    @property
+    def records(self) -> int:
+        return self.steps * self.batch_size
+
+    def epsilon(self, queries: Queries, budget: Budget) -> float:
+        unit = _cost_at_unit_step(queries, self.steps, self.batch_size)
+        return budget.epsilon_for(unit * self.query_step**2)
+
+
+def run(
+    queries: Queries,
+    source: RecordSource,
+    schedule: SyntheticSchedule,
+    rng: Generator,
+    parts: Parts = FAITHFUL,
+) -> IntArray:
+    """As many synthetic records as the source holds, as sorted cell numbers, for each replicate."""
+    counts = rng.multinomial(source.size, descend(queries, source, schedule, rng, parts))
+    return np.array([np.repeat(np.arange(queries.cells), row) for row in counts])
+
+
+def descend(
+    queries: Queries,
+    source: RecordSource,
+    schedule: SyntheticSchedule,
+    rng: Generator,
+    parts: Parts = FAITHFUL,
+    progress: Callable[[range], Iterable[int]] = iter,
+) -> Array:
+    """The private distribution over cells of each replicate.
+
+    A table's records are cell numbers; a simulated batch's mean is its histogram.
+    """
+    x = MirrorIterate(source.replicates, queries.cells)
+    y = MirrorIterate(source.replicates, 2 * queries.count)
+    total = np.zeros_like(x.probabilities)
+    for _ in progress(range(schedule.steps)):
+        total += x.probabilities
+        drawn = parts.sample(y.probabilities, 1, rng).dense
+        gradient_x = queries.combine(drawn[:, queries.count :] - drawn[:, : queries.count])
+        batch = _histograms(source.take(schedule.batch_size), source.replicates, queries.cells)
+        errors = queries.answer(batch - x.probabilities)
+        gradient_y = np.concatenate([errors, -errors], axis=1)
+        if parts.observer:
+            parts.observer(NonPrivateStep(x.probabilities, gradient_x, y.probabilities, gradient_y))
+        x.step(gradient_x, schedule.cell_step)
+        y.step(gradient_y, -schedule.query_step)
+    return total / total.sum(axis=1, keepdims=True)
+
+
+def plan(queries: Queries, n: int, budget: Budget) -> SyntheticSchedule:
+    """The private schedule that minimises `bound`."""
+    if n < 1:
+        raise TooFewRecordsError("synthetic", n, 1)
+    log_cells, log_queries = _logs(queries)
+
+    def step_sizes(steps: Any, batch_size: Any) -> tuple[Any, Any]:
+        private = np.sqrt(budget.capacity / _cost_at_unit_step(queries, steps, batch_size))
+        unconstrained = np.sqrt(2 * log_queries / steps) / queries.spread
+        return np.sqrt(8 * log_cells / steps) / queries.spread, np.minimum(private, unconstrained)
+
+    def objective(steps: Array, batch_size: Array) -> Array:
+        return _bound(queries, n, steps, batch_size, *step_sizes(steps, batch_size))
+
+    steps, batch_size = minimise_over_batches(objective, n, [])
+    cell_step, query_step = map(float, step_sizes(steps, batch_size))
+    return SyntheticSchedule(
+        steps=steps, batch_size=batch_size, cell_step=cell_step, query_step=query_step
+    )
+
+
+def bound(queries: Queries, n: int, schedule: SyntheticSchedule) -> float:
+    """The explicit-constant bound on the expected worst error of n synthetic records."""
+    sizes = schedule.cell_step, schedule.query_step
+    return float(_bound(queries, n, schedule.steps, schedule.batch_size, *sizes))
+
+
+def _histograms(batch: Batch, replicates: int, cells: int) -> Array:
+    if isinstance(batch, SimulatedBatch):
+        return batch.mean()
+    counts = np.zeros((replicates, cells))
+    for replicate, row in enumerate(counts):
+        for records in batch.chunks(replicate, 2**20):
+            np.add.at(row, np.clip(records, 0, cells - 1), 1.0)
+    return counts / counts.sum(axis=1, keepdims=True)
+
+
+def _cost_at_unit_step(queries: Queries, steps: Any, batch_size: Any) -> Any:
+    # A replaced record moves a query's score by up to s/B, and its negation's the other way.
+    return steps * (2 * queries.spread / batch_size) ** 2
+
+
+def _logs(queries: Queries) -> tuple[float, float]:
+    return math.log(max(queries.cells, 2)), math.log(2 * queries.count)
+
+
+def _bound(
+    queries: Queries, n: int, steps: Any, batch_size: Any, cell_step: Any, query_step: Any
+) -> Any:
+    log_cells, log_queries = _logs(queries)
+    regret_x = log_cells / (cell_step * steps) + cell_step * queries.spread**2 / 8
+    regret_y = log_queries / (query_step * steps) + query_step * queries.spread**2 / 2
+    sampling = np.sqrt(log_queries / (2 * steps * batch_size)) + np.sqrt(log_queries / (2 * n))
+    return regret_x + regret_y + queries.spread * sampling

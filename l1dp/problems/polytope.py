@@ -1,0 +1,161 @@
+"""Problems over polytopes, reduced to the simplex of their vertices (the paper's first footnote).
+
+    ball = L1Ball(dim=10, radius=2.0)
+    result = l1dp.minimize(over_polytope(loss, ball), records, epsilon=1.0, delta=1e-6)
+    coefficients = ball.point(result.x)
+
+If no vertex is longer than R in the ℓ₁ norm, the chain rule turns the constants L₀, L₁ and L₂ into
+R·L₀, R²·L₁ and R³·L₂. Values, and so gaps and excess risks, are unchanged.
+"""
+
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from l1dp.arrays import Array
+from l1dp.problems.oracle import MAX_DIM
+from l1dp.problems.user import ConvexProblem, Records, SaddleProblem
+from l1dp.validation import require_count, require_positive
+
+
+class Polytope(Protocol):
+    """The convex hull of `vertex_count` points in `dim` dimensions, of ℓ₁ norm at most `radius`."""
+
+    @property
+    def dim(self) -> int: ...
+
+    @property
+    def vertex_count(self) -> int: ...
+
+    @property
+    def radius(self) -> float: ...
+
+    def point(self, weights: Array) -> Array:
+        """The mixture of the vertices with these weights, along the last axis."""
+
+    def pull_back(self, gradients: Array) -> Array:
+        """Each gradient's inner product with every vertex, along the last axis."""
+
+
+class Hull:
+    """The polytope whose vertices are the rows of a matrix."""
+
+    def __init__(self, vertices: ArrayLike) -> None:
+        self._vertices = np.array(vertices, dtype=float)
+        if self._vertices.ndim != 2 or not np.isfinite(self._vertices).all():
+            raise ValueError("vertices must be a matrix of finite numbers, one row per vertex")
+        if not self._vertices.any():
+            raise ValueError("vertices must hold a point other than the origin")
+        self.vertex_count, self.dim = self._vertices.shape
+        self.radius = float(np.abs(self._vertices).sum(axis=1).max())
+
+    def point(self, weights: Array) -> Array:
+        return weights @ self._vertices
+
+    def pull_back(self, gradients: Array) -> Array:
+        return gradients @ self._vertices.T
+
+
+@dataclass(frozen=True)
+class L1Ball:
+    """The ℓ₁ ball about the origin. Vertex j is radius·eⱼ, and vertex dim + j is its negation."""
+
+    dim: int
+    radius: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_count("dim", self.dim, maximum=MAX_DIM // 2)
+        require_positive("radius", self.radius)
+
+    @property
+    def vertex_count(self) -> int:
+        return 2 * self.dim
+
+    def point(self, weights: Array) -> Array:
+        return self.radius * (weights[..., : self.dim] - weights[..., self.dim :])
+
+    def pull_back(self, gradients: Array) -> Array:
+        scaled = self.radius * gradients
+        return np.concatenate([scaled, -scaled], axis=-1)
+
+
+@dataclass(frozen=True)
+class _Simplex:
+    dim: int
+    radius = 1.0
+
+    @property
+    def vertex_count(self) -> int:
+        return self.dim
+
+    def point(self, weights: Array) -> Array:
+        return weights
+
+    def pull_back(self, gradients: Array) -> Array:
+        return gradients
+
+
+def over_polytope(loss: ConvexProblem, polytope: Polytope) -> ConvexProblem:
+    """A loss whose gradient and constants hold on `polytope`, as a loss of the vertex weights."""
+    _require_dim("polytope", polytope, loss.dim)
+
+    def gradient(weights: Array, records: Records) -> Array:
+        return _pull_back(polytope, loss.gradient(polytope.point(weights), records))
+
+    constants = _carried(loss, polytope.radius)
+    return replace(loss, dim=polytope.vertex_count, gradient=gradient, **constants)
+
+
+def over_polytopes(
+    game: SaddleProblem, *, x: Polytope | None = None, y: Polytope | None = None
+) -> SaddleProblem:
+    """A game over polytopes as a game of vertex weights. A player left out keeps its simplex."""
+    set_x, set_y = x or _Simplex(game.dim_x), y or _Simplex(game.dim_y)
+    _require_dim("x", set_x, game.dim_x)
+    _require_dim("y", set_y, game.dim_y)
+
+    def gradient(weights_x: Array, weights_y: Array, records: Records) -> tuple[Array, Array]:
+        in_x, in_y = game.gradient(set_x.point(weights_x), set_y.point(weights_y), records)
+        return _pull_back(set_x, in_x), _pull_back(set_y, in_y)
+
+    def value(weights_x: Array, weights_y: Array, records: Records) -> Array:
+        assert game.value is not None
+        return game.value(set_x.point(weights_x), set_y.point(weights_y), records)
+
+    return replace(
+        game,
+        dim_x=set_x.vertex_count,
+        dim_y=set_y.vertex_count,
+        gradient=gradient,
+        value=None if game.value is None else value,
+        **_carried(game, max(set_x.radius, set_y.radius)),
+    )
+
+
+def _carried(problem: ConvexProblem | SaddleProblem, radius: float) -> dict[str, Any]:
+    third = problem.second_order_smoothness
+    return {
+        "lipschitz": radius * problem.lipschitz,
+        "smoothness": radius**2 * problem.smoothness,
+        "second_order_smoothness": None if third is None else radius**3 * third,
+    }
+
+
+def _pull_back(polytope: Polytope, gradients: ArrayLike) -> Array:
+    rows = np.asarray(gradients, dtype=float)
+    if rows.ndim != 2 or rows.shape[1] != polytope.dim:
+        raise ValueError(
+            f"gradient must return one row of {polytope.dim} entries per record, "
+            f"not shape {rows.shape}"
+        )
+    return polytope.pull_back(rows)
+
+
+def _require_dim(name: str, polytope: Polytope, dim: int) -> None:
+    if polytope.dim != dim:
+        raise ValueError(
+            f"{name} lies in {polytope.dim} dimensions but the problem has {dim}; "
+            "give the problem the dimension of the polytope's space"
+        )
