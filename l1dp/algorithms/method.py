@@ -7,9 +7,13 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, Protocol
 
+import numpy as np
+from numpy.random import Generator
+
 from l1dp.arrays import Array
 from l1dp.privacy.accountants import Budget
-from l1dp.problems.oracle import Constants
+from l1dp.problems.oracle import Constants, ConvexOracle, SaddleOracle
+from l1dp.records import RecordSource
 from l1dp.simplex import Sampler, sample_vertices
 
 
@@ -64,6 +68,20 @@ class Method:
     schedule_type: type
     plan: Callable[..., Any]
     run: Callable[..., Any]
+
+    def play(
+        self,
+        game: SaddleOracle,
+        source: RecordSource,
+        schedule: Schedule,
+        rng: Generator,
+        parts: Parts = FAITHFUL,
+    ) -> tuple[Array, Array]:
+        """`run`, in one form for both kinds: a convex loss is a game with dim_y = 1."""
+        if self.kind == "saddle":
+            return self.run(game, source, schedule, rng, parts)
+        loss = ConvexOracle.of(game, source.replicates)
+        return self.run(loss, source, schedule, rng, parts), np.ones((source.replicates, 1))
 
 
 class TooFewRecordsError(ValueError):

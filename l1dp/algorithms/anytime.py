@@ -1,0 +1,139 @@
+"""Algorithm 5: anytime mirror descent for convex minimisation.
+
+With ℓ = log d, and b and V the bias and mean squared error of a gradient at K draws (Corollaries
+2.3 and 2.7, or 2.4 and 2.8), Theorem 4.2's proof gives, for τ ≤ 1/(4L₀q),
+
+    E F(x) − min F ≤ ℓ/(τT) + τL₀²/2 + 2b + 4τ(q − 1)V + 4L₁(q − 1)(1 + log(T/q))/T + 2L₁/K.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from l1dp.algorithms.method import FAITHFUL, Method, NonPrivateStep, Parts, TooFewRecordsError
+from l1dp.algorithms.search import MAX_DRAWS, minimise_over_batches
+from l1dp.arrays import Array
+from l1dp.privacy.accountants import Budget
+from l1dp.problems.oracle import Constants, ConvexOracle
+from l1dp.records import RecordSource
+from l1dp.simplex import MirrorIterate
+from l1dp.validation import require_count, require_positive
+
+
+@dataclass(frozen=True, kw_only=True)
+class AnytimeSchedule:
+    """`steps` is T, `batch_size` B, `draws` K, `round_length` q and `step_size` τ."""
+
+    steps: int
+    batch_size: int
+    draws: int
+    round_length: int
+    step_size: float
+
+    def __post_init__(self) -> None:
+        require_count("steps", self.steps)
+        require_count("batch_size", self.batch_size)
+        require_count("draws", self.draws, maximum=MAX_DRAWS)
+        require_count("round_length", self.round_length, maximum=self.steps)
+        require_positive("step_size", self.step_size)
+
+    @property
+    def records(self) -> int:
+        return self.steps * self.batch_size
+
+    def epsilon(self, constants: Constants, budget: Budget) -> float:
+        sizes = self.steps, self.batch_size, self.draws, self.round_length
+        return budget.epsilon_for(_cost_at_unit_step(constants, *sizes) * self.step_size**2)
+
+
+def run(
+    oracle: ConvexOracle,
+    source: RecordSource,
+    schedule: AnytimeSchedule,
+    rng: Generator,
+    parts: Parts = FAITHFUL,
+) -> Array:
+    """The private x of each replicate."""
+    x = MirrorIterate(source.replicates, oracle.constants.dim_x)
+    total = np.zeros_like(x.probabilities)
+    for step in range(1, schedule.steps + 1):
+        total += x.probabilities
+        if step <= schedule.round_length or step % schedule.round_length == 0:
+            sampled = parts.sample(_average(total), schedule.draws, rng)
+        gradient = oracle.mean_gradient(sampled, source.take(schedule.batch_size))
+        if parts.observer:
+            parts.observer(NonPrivateStep(x.probabilities, gradient))
+        x.step(gradient, schedule.step_size)
+    return parts.release(_average(total), schedule.draws, rng).dense
+
+
+def plan(constants: Constants, n: int, budget: Budget) -> AnytimeSchedule:
+    """The private schedule that minimises `bound`, in the smoothness class of the constants."""
+    if n < 1:
+        raise TooFewRecordsError("anytime", n, 1)
+
+    def step_size(steps: Any, batch_size: Any, draws: Any, length: Any) -> Any:
+        unit = _cost_at_unit_step(constants, steps, batch_size, draws, length)
+        best = np.sqrt(constants.log_dim / (steps * _step_penalty(constants, draws, length)))
+        stable = 1 / (4 * constants.lipschitz * length)
+        return np.minimum(np.minimum(best, stable), np.sqrt(budget.capacity / unit))
+
+    def objective(steps: Array, batch_size: Array, draws: Array, length: Array) -> Array:
+        length = np.minimum(length, steps)
+        return _bound(constants, steps, draws, length, step_size(steps, batch_size, draws, length))
+
+    steps, batch_size, draws, length = minimise_over_batches(objective, n, [MAX_DRAWS, n])
+    length = min(length, steps)
+    return AnytimeSchedule(
+        steps=steps,
+        batch_size=batch_size,
+        draws=draws,
+        round_length=length,
+        step_size=float(step_size(steps, batch_size, draws, length)),
+    )
+
+
+def bound(constants: Constants, schedule: AnytimeSchedule) -> float:
+    """The explicit-constant bound on the expected excess risk."""
+    sizes = schedule.steps, schedule.draws, schedule.round_length
+    return float(_bound(constants, *sizes, schedule.step_size))
+
+
+def _average(total: Array) -> Array:
+    # Dividing by the sum, not the count, keeps rounding from building up over many steps.
+    return total / total.sum(axis=1, keepdims=True)
+
+
+def _cost_at_unit_step(
+    constants: Constants, steps: Any, batch_size: Any, draws: Any, length: Any
+) -> Any:
+    # Samples are taken at the first q steps, at the later multiples of q, and for the output.
+    return draws * (length + steps // length) * (4 * constants.lipschitz / batch_size) ** 2
+
+
+def _step_penalty(constants: Constants, draws: Any, length: Any) -> Any:
+    """The coefficient of τ in the bound."""
+    lipschitz, smoothness, width = constants.lipschitz, constants.smoothness, 4 + constants.log_dim
+    squared_error = (8 * np.sqrt(2 / draws)) * (
+        smoothness**2 / (draws * np.sqrt(width)) + (lipschitz**2 + smoothness**2) * np.sqrt(width)
+    )
+    if constants.second_order_smoothness is not None:
+        smooth = 8 * (constants.second_order_smoothness**2 / draws + smoothness**2 * width) / draws
+        squared_error = np.minimum(squared_error, smooth)
+    return lipschitz**2 / 2 + 4 * (length - 1) * squared_error
+
+
+def _bound(constants: Constants, steps: Any, draws: Any, length: Any, step_size: Any) -> Any:
+    smoothness = constants.smoothness
+    bias = 4 * smoothness / np.sqrt(draws)
+    if constants.second_order_smoothness is not None:
+        bias = np.minimum(bias, 2 * constants.second_order_smoothness / draws)
+    regret = constants.log_dim / (step_size * steps)
+    staleness = 4 * smoothness * (length - 1) * (1 + np.log(steps / length)) / steps
+    penalty = step_size * _step_penalty(constants, draws, length)
+    return regret + penalty + 2 * bias + staleness + 2 * smoothness / draws
+
+
+METHOD = Method("convex", AnytimeSchedule, plan, run)

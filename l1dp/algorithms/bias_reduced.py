@@ -1,0 +1,145 @@
+"""Algorithm 3: mirror descent on the multilevel gradient, stopped by a privacy filter.
+
+The sign of the y step is corrected (E1). The schedule is Theorem 3.10's, with U, C and M solved as
+a fixed point and batch sizes rounded up (E11).
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.random import Generator
+
+from l1dp.algorithms.method import FAITHFUL, Method, NonPrivateStep, Parts, TooFewRecordsError
+from l1dp.algorithms.multilevel import draw_levels, multilevel_gradient
+from l1dp.algorithms.search import smallest_sufficient
+from l1dp.arrays import Array, IntArray
+from l1dp.privacy.accountants import Budget
+from l1dp.privacy.filter import PrivacyFilter
+from l1dp.problems.oracle import Constants, SaddleOracle
+from l1dp.records import RecordSource
+from l1dp.simplex import MirrorIterate
+from l1dp.validation import require_count, require_positive
+
+_LEAST_WORK = 4
+# A step at level N makes 4·2^N + 2 draws, counting both players and the output.
+_DRAWS_PER_WORK = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class BiasReducedSchedule:
+    """`work` is U, the limit on Σ 2^N; `max_level` is M, `batch_scale` α and `step_size` τ."""
+
+    work: int
+    max_level: int
+    batch_scale: float
+    step_size: float
+
+    def __post_init__(self) -> None:
+        require_count("max_level", self.max_level, minimum=0, maximum=40)
+        require_count("work", self.work, minimum=2**self.max_level)
+        require_positive("batch_scale", self.batch_scale)
+        require_positive("step_size", self.step_size)
+
+    def batch_sizes(self, levels: IntArray) -> IntArray:
+        return np.ceil(2**levels / self.batch_scale).astype(np.int64)
+
+    @property
+    def records(self) -> int:
+        # ⌈2^N/α⌉ ≤ 2^N·⌈1/α⌉, and Σ 2^N ≤ U.
+        return self.work * math.ceil(1 / self.batch_scale)
+
+    def epsilon(self, constants: Constants, budget: Budget) -> float:
+        draw_range = _unit_range(constants, budget) * self.step_size * self.batch_scale
+        return budget.epsilon_for(_DRAWS_PER_WORK * self.work * draw_range**2)
+
+
+def run(
+    oracle: SaddleOracle,
+    source: RecordSource,
+    schedule: BiasReducedSchedule,
+    rng: Generator,
+    parts: Parts = FAITHFUL,
+) -> tuple[Array, Array]:
+    """The private (x, y) of each replicate. A replicate that has stopped waits for the others."""
+    x = MirrorIterate(source.replicates, oracle.constants.dim_x)
+    y = MirrorIterate(source.replicates, oracle.constants.dim_y)
+    total_x = parts.release(x.probabilities, 1, rng).dense.copy()
+    total_y = parts.release(y.probabilities, 1, rng).dense.copy()
+    iterates = np.ones((source.replicates, 1))
+    privacy_filter = PrivacyFilter(schedule.work, source.replicates)
+    while (running := privacy_filter.allows(2**schedule.max_level)).any():
+        levels = draw_levels(schedule.max_level, source.replicates, rng)
+        privacy_filter.spend(running * 2**levels)
+        gradient_x, gradient_y = multilevel_gradient(
+            oracle,
+            x.probabilities,
+            y.probabilities,
+            levels=levels,
+            max_level=schedule.max_level,
+            batch=source.take(running * schedule.batch_sizes(levels)),
+            rng=rng,
+            sample=parts.sample,
+        )
+        if parts.observer:
+            parts.observer(NonPrivateStep(x.probabilities, gradient_x, y.probabilities, gradient_y))
+        mask = running[:, None]
+        x.step(mask * gradient_x, schedule.step_size)
+        y.step(mask * gradient_y, -schedule.step_size)
+        total_x += mask * parts.release(x.probabilities, 1, rng).dense
+        total_y += mask * parts.release(y.probabilities, 1, rng).dense
+        iterates += mask
+    return total_x / iterates, total_y / iterates
+
+
+def plan(constants: Constants, n: int, budget: Budget) -> BiasReducedSchedule:
+    """The schedule of Theorem 3.10."""
+    work, max_level = _work_and_level(constants, n, budget)
+    if work < _LEAST_WORK:
+        raise TooFewRecordsError("bias_reduced", n, records_needed(constants, budget))
+    return BiasReducedSchedule(
+        work=work,
+        max_level=max_level,
+        # The printed α wherever privacy limits U; where n/2 does, the batches are larger.
+        batch_scale=2 * work / n,
+        step_size=math.sqrt(constants.log_dim / (second_moment(constants, max_level) * work)),
+    )
+
+
+def records_needed(constants: Constants, budget: Budget) -> int:
+    """The least n for which U ≥ 4, as the theorem asks."""
+    return smallest_sufficient(lambda n: _work_and_level(constants, n, budget)[0] >= _LEAST_WORK)
+
+
+def second_moment(constants: Constants, max_level: float) -> float:
+    """C = L₀² + L₂² + ℓML₁²."""
+    if constants.second_order_smoothness is None:
+        raise ValueError(
+            "bias reduction needs second_order_smoothness; declare it, or use method='vertex'"
+        )
+    sampling = constants.log_dim * max_level * constants.smoothness**2
+    return constants.lipschitz**2 + constants.second_order_smoothness**2 + sampling
+
+
+def _work_and_level(constants: Constants, n: int, budget: Budget) -> tuple[int, int]:
+    """The least fixed point of U(C), C(M) and M = ⌊log₂ √U⌋."""
+    max_level = 1
+    while True:
+        room = budget.capacity * second_moment(constants, max_level) / constants.log_dim
+        private = n * math.sqrt(room / (4 * _DRAWS_PER_WORK)) / _unit_range(constants, budget)
+        work = int(min(private, n // 2))
+        if work < 4 ** (max_level + 1):
+            return work, max_level
+        max_level += 1
+
+
+def _unit_range(constants: Constants, budget: Budget) -> float:
+    """The range of one draw at τα = 1.
+
+    It is 18·L₀ (E3). The paper's accountant keeps the printed 9·L₀, since Proposition 3.12 holds
+    as printed: docs/privacy.md shows that its slack covers the factor 2.
+    """
+    return (9 if budget.accountant == "paper" else 18) * constants.lipschitz
+
+
+METHOD = Method("saddle", BiasReducedSchedule, plan, run)

@@ -1,0 +1,116 @@
+"""The Euclidean baseline: projected gradient descent-ascent with Gaussian noise, in one pass.
+
+It is tuned as Algorithm 1 is, by minimising the bound that the same proof gives. With d coordinates
+in all, and noise σ on each,
+
+    E Gap ≤ 2/(τT) + τd(5L₀²/2 + σ²).
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.random import Generator
+
+from l1dp.algorithms.method import FAITHFUL, Method, NonPrivateStep, Parts, TooFewRecordsError
+from l1dp.algorithms.search import minimise_over_batches
+from l1dp.arrays import Array
+from l1dp.privacy.accountants import COST_PER_RHO, Budget
+from l1dp.problems.oracle import Constants, SaddleOracle
+from l1dp.records import RecordSource
+from l1dp.simplex import Points, uniform
+from l1dp.validation import require_count, require_positive
+
+
+@dataclass(frozen=True, kw_only=True)
+class EuclideanSchedule:
+    """`noise` is the standard deviation σ added to each entry of a batch's mean gradient."""
+
+    steps: int
+    batch_size: int
+    noise: float
+    step_size: float
+
+    def __post_init__(self) -> None:
+        require_count("steps", self.steps)
+        require_count("batch_size", self.batch_size)
+        require_positive("noise", self.noise, zero=True)
+        require_positive("step_size", self.step_size)
+
+    @property
+    def records(self) -> int:
+        return self.steps * self.batch_size
+
+    def epsilon(self, constants: Constants, budget: Budget) -> float:
+        if self.noise == 0:
+            return math.inf
+        # A record enters one step only, so that step may spend everything.
+        rho = (_sensitivity(constants, self.batch_size) / self.noise) ** 2 / 2
+        return budget.epsilon_for(COST_PER_RHO * rho)
+
+
+def run(
+    oracle: SaddleOracle,
+    source: RecordSource,
+    schedule: EuclideanSchedule,
+    rng: Generator,
+    parts: Parts = FAITHFUL,
+) -> tuple[Array, Array]:
+    """The private (x, y) of each replicate."""
+    x = uniform(source.replicates, oracle.constants.dim_x)
+    y = uniform(source.replicates, oracle.constants.dim_y)
+    total_x, total_y = np.zeros_like(x), np.zeros_like(y)
+    for _ in range(schedule.steps):
+        total_x += x
+        total_y += y
+        batch = source.take(schedule.batch_size)
+        gradient_x, gradient_y = oracle.mean_gradient(Points.at(x), Points.at(y), batch)
+        gradient_x += rng.normal(0, schedule.noise, x.shape)
+        gradient_y += rng.normal(0, schedule.noise, y.shape)
+        if parts.observer:
+            parts.observer(NonPrivateStep(x, gradient_x, y, gradient_y))
+        x = project(x - schedule.step_size * gradient_x)
+        y = project(y + schedule.step_size * gradient_y)
+    return total_x / schedule.steps, total_y / schedule.steps
+
+
+def project(points: Array) -> Array:
+    """The Euclidean projection of each row onto the simplex."""
+    if points.shape[1] == 1:
+        return np.ones_like(points)
+    descending = np.sort(points, axis=1)[:, ::-1]
+    shifts = (np.cumsum(descending, axis=1) - 1) / np.arange(1, points.shape[1] + 1)
+    return np.maximum(points - shifts.max(axis=1, keepdims=True), 0)
+
+
+def plan(constants: Constants, n: int, budget: Budget) -> EuclideanSchedule:
+    """The private schedule that minimises the bound."""
+    if n < 1:
+        raise TooFewRecordsError("euclidean", n, 1)
+
+    def noise(batch_size: Any) -> Any:
+        return _sensitivity(constants, batch_size) / math.sqrt(2 * budget.rho)
+
+    def penalty(batch_size: Any) -> Any:
+        return _coordinates(constants) * (2.5 * constants.lipschitz**2 + noise(batch_size) ** 2)
+
+    steps, batch_size = minimise_over_batches(lambda steps, size: penalty(size) / steps, n, [])
+    return EuclideanSchedule(
+        steps=steps,
+        batch_size=batch_size,
+        noise=noise(batch_size),
+        step_size=math.sqrt(2 / (steps * penalty(batch_size))),
+    )
+
+
+def _coordinates(constants: Constants) -> int:
+    """A player with a single vertex never moves, so its gradient is not released."""
+    return max(1, sum(dim for dim in (constants.dim_x, constants.dim_y) if dim > 1))
+
+
+def _sensitivity(constants: Constants, batch_size: Any) -> Any:
+    return 2 * constants.lipschitz * math.sqrt(_coordinates(constants)) / batch_size
+
+
+METHOD = Method("saddle", EuclideanSchedule, plan, run)
