@@ -1,0 +1,43 @@
+"""Measure, judge and report the paper's claims. `l1dp verify` runs this file.
+
+snakemake --cores 2 [--config profile=smoke seed=1 out=DIR claims=thm-3.1,lem-2.1 grid=FILE]
+"""
+
+from snakemake.utils import min_version
+
+min_version("9.20")
+
+
+include: "experiments/rules/common.smk"
+
+
+workdir: DIRECTORY
+
+
+include: "experiments/rules/measure.smk"
+include: "experiments/rules/present.smk"
+
+
+onstart:
+    remove_leftovers(DIRECTORY)
+
+
+# With no output this always runs, so a refutation fails every run and not only the first.
+rule show_verdicts:
+    default_target: True
+    input:
+        verdicts="verdicts.json",
+        report="report.html",
+    log:
+        "logs/show_verdicts.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=500,
+        runtime=5,
+    params:
+        python=python,
+    shell:
+        "{params.python} l1dp.workflow.summary {input.verdicts:q} 2> {log:q}"

@@ -1,0 +1,40 @@
+# A cell's name hashes its parameters and its code, so it needs no inputs to rerun when it must.
+rule measure_cell:
+    output:
+        "cells/{cell}.json",
+    log:
+        "logs/cells/{cell}.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=120,
+    params:
+        python=python,
+        cell=lambda wildcards: PLAN.specification(wildcards.cell),
+    shell:
+        "{params.python} l1dp.workflow.cell {params.cell:q} {output:q} > {log:q} 2>&1"
+
+
+# plan.json changes with the selection, the cells and the judges' code.
+rule judge_claims:
+    input:
+        plan="plan.json",
+        cells=PLAN.cell_files,
+    output:
+        verdicts=report("verdicts.json", category="Verdicts"),
+        exhibits="exhibits.json",
+    log:
+        "logs/judge_claims.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    params:
+        python=python,
+    shell:
+        "{params.python} l1dp.workflow.judge {input.plan:q} {output.verdicts:q} "
+        "{output.exhibits:q} > {log:q} 2>&1"

@@ -1,0 +1,40 @@
+rule draw_figures:
+    input:
+        exhibits="exhibits.json",
+        code=sources("draw.py", "axes.py", "markup.py"),
+    output:
+        report(directory("figures"), patterns=["{name}.png"], category="Figures"),
+    log:
+        "logs/draw_figures.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    params:
+        python=python,
+    shell:
+        "{params.python} l1dp.workflow.draw {input.exhibits:q} {output:q} > {log:q} 2>&1"
+
+
+rule write_report:
+    input:
+        verdicts="verdicts.json",
+        figures="figures",
+        code=sources("report.py", "summary.py", "markup.py", "templates/report.html"),
+    output:
+        report("report.html", category="Verdicts"),
+    log:
+        "logs/write_report.log",
+    conda:
+        ENVIRONMENT
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=5,
+    params:
+        python=python,
+    shell:
+        "{params.python} l1dp.workflow.report {input.verdicts:q} {input.figures:q} "
+        "{output:q} > {log:q} 2>&1"

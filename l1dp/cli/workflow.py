@@ -1,0 +1,110 @@
+"""The commands `verify`, `claims` and `redraw`. Each imports its machinery when it runs."""
+
+import os
+from pathlib import Path
+
+import click
+
+
+class _PassingOn(click.Command):
+    """A command that hands whatever follows `--` to its `options` argument."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        split = args.index("--") if "--" in args else len(args)
+        rest = super().parse_args(ctx, args[:split])
+        ctx.params["options"] = args[split + 1 :]
+        return rest
+
+
+def _available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@click.command(cls=_PassingOn)
+@click.argument("ids", nargs=-1, metavar="[CLAIM ...] [-- SNAKEMAKE OPTIONS]")
+@click.option(
+    "--profile",
+    type=click.Choice(["smoke", "quick", "full"]),
+    default="quick",
+    show_default=True,
+    help="How much to measure.",
+)
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False),
+    show_default="results/PROFILE",
+    help="Where to write verdicts.json, report.html and figures/.",
+)
+@click.option(
+    "--cores",
+    type=click.IntRange(min=1),
+    default=_available_cores,
+    show_default="all",
+    help="How many cells to run at once.",
+)
+@click.option(
+    "--seed", type=click.IntRange(min=0), default=0, show_default=True, help="The run's seed."
+)
+@click.option(
+    "--grid",
+    type=click.Path(exists=True, dir_okay=False),
+    help="A YAML file of sweeps that add to or override the package's.",
+)
+@click.option("--slurm", is_flag=True, help="Submit the jobs to Slurm (the cluster extra).")
+def verify(
+    ids: tuple[str, ...],
+    profile: str,
+    out: str | None,
+    cores: int,
+    seed: int,
+    grid: str | None,
+    slurm: bool,
+    options: list[str],
+) -> None:
+    """Measure and judge the paper's claims.
+
+    Runs all claims and studies, or those named. Run it again to resume. Exits 0, or 1 when a check
+    is refuted or a control comes out supported, 2 on bad input, and 3 when a job fails.
+    """
+    from l1dp.workflow import launch
+    from l1dp.workflow.plan import Settings
+
+    config = {"claims": ids, "profile": profile, "out": out, "seed": seed, "grid": grid}
+    cluster = launch.slurm_options() if slurm else []
+    raise click.exceptions.Exit(launch.verify(Settings.of(config), cores, [*cluster, *options]))
+
+
+@click.command()
+def claims() -> None:
+    """List the claims and studies that `verify` takes."""
+    from tabulate import tabulate
+
+    from l1dp.claims.base import Claim
+    from l1dp.workflow.discovery import discover
+
+    rows = []
+    for subject in (section.subject for section in discover()):
+        if isinstance(subject, Claim):
+            rows.append([subject.id, "claim", subject.title, " ".join(subject.errata)])
+        else:
+            rows.append([subject.id, "study", subject.title, ""])
+    click.echo(tabulate(rows, ["id", "kind", "title", "errata"]))
+
+
+@click.command()
+@click.argument("directory", type=click.Path(exists=True, file_okay=False, path_type=Path))
+def redraw(directory: Path) -> None:
+    """Draw figures again from their stored numbers.
+
+    DIRECTORY is a folder of figures, or the --out of a run. Nothing is simulated.
+    """
+    from l1dp.workflow.draw import draw
+
+    if (directory / "plan.json").exists():
+        directory /= "figures"
+    files = [path for path in sorted(directory.glob("*.json")) if path.name != "verdicts.json"]
+    if not files:
+        raise ValueError(f"{directory} holds no figure's numbers: name a folder such as figures/")
+    for numbers in files:
+        draw(numbers)
+    click.echo(f"Drew {len(files)} figures in {directory}")

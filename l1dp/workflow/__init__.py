@@ -1,0 +1,1 @@
+"""What the Snakefile runs: planning cells, measuring them, judging, drawing and reporting."""

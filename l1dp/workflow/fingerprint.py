@@ -1,0 +1,92 @@
+"""A hash of the code that a module depends on, blind to comments, docstrings and layout."""
+
+import ast
+import importlib.util
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from l1dp.workflow.stored import digest
+
+PACKAGE = Path(__file__).parents[1]
+
+
+class Sources:
+    """The modules of the package, each read at most once."""
+
+    def __init__(self, package: Path = PACKAGE) -> None:
+        self._package = package
+        self._trees: dict[str, ast.Module] = {}
+        self._hashes: dict[str, str] = {}
+        self._imports: dict[str, set[str]] = {}
+
+    def path(self, module: str) -> Path | None:
+        """The file of a module in the package, if there is one."""
+        top, *rest = module.split(".")
+        if top != self._package.name or not all(part.isidentifier() for part in rest):
+            return None
+        stem = self._package.joinpath(*rest)
+        candidates = (stem / "__init__.py", stem.with_suffix(".py"))
+        return next((path for path in candidates if path.is_file()), None)
+
+    def closure(self, modules: Iterable[str]) -> set[str]:
+        """These modules and all that they import from the package, inside functions too."""
+        reached: set[str] = set()
+        waiting = set(modules)
+        while waiting:
+            module = waiting.pop()
+            reached.add(module)
+            if module not in self._imports:
+                self._imports[module] = set(self._imported_by(module))
+            waiting |= self._imports[module] - reached
+        return reached
+
+    def fingerprint(self, modules: Iterable[str]) -> str:
+        """A hash of the code in the closure of these modules."""
+        reached = self.closure(modules)
+        for module in reached - self._hashes.keys():
+            self._hashes[module] = digest(ast.dump(self._tree(module)))
+        return digest({module: self._hashes[module] for module in reached})
+
+    def _tree(self, module: str) -> ast.Module:
+        if module not in self._trees:
+            path = self.path(module)
+            if path is None:
+                raise ValueError(f"there is no module {module}")
+            tree = ast.parse(path.read_bytes(), path)
+            for node in ast.walk(tree):
+                if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+                    node.body = [line for line in node.body if not _is_docstring(line)]
+            self._trees[module] = tree
+        return self._trees[module]
+
+    def _imported_by(self, module: str) -> Iterator[str]:
+        for node in ast.walk(self._tree(module)):
+            if isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names if self.path(alias.name))
+            elif isinstance(node, ast.ImportFrom):
+                source = self._absolute(node, module)
+                if self.path(source):
+                    yield from (self._home(source, alias.name) for alias in node.names)
+
+    def _home(self, source: str, name: str) -> str:
+        """Where `from source import name` leads, looking through a package's re-exports."""
+        if self.path(f"{source}.{name}"):
+            return f"{source}.{name}"
+        if self._is_package(source):
+            for node in self._tree(source).body:
+                if isinstance(node, ast.ImportFrom) and name in (a.name for a in node.names):
+                    origin = self._absolute(node, source)
+                    return self._home(origin, name) if self.path(origin) else source
+        return source
+
+    def _absolute(self, node: ast.ImportFrom, module: str) -> str:
+        package = module if self._is_package(module) else module.rpartition(".")[0]
+        return importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+
+    def _is_package(self, module: str) -> bool:
+        path = self.path(module)
+        return path is not None and path.name == "__init__.py"
+
+
+def _is_docstring(line: ast.stmt) -> bool:
+    return isinstance(line, ast.Expr) and isinstance(line.value, ast.Constant)

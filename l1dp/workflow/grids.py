@@ -1,0 +1,198 @@
+"""Reading sweeps from YAML and expanding them into cells. A mistake names its file and key."""
+
+import inspect
+import itertools
+import math
+import re
+import typing
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import yaml
+from pydantic import TypeAdapter, ValidationError
+
+from l1dp.workflow.cell import find_measure
+from l1dp.workflow.discovery import hint
+from l1dp.workflow.fingerprint import Sources
+
+Profile = Literal["smoke", "quick", "full"]
+PROFILES: tuple[Profile, ...] = typing.get_args(Profile)
+MAX_CELLS = 10_000
+"""The most cells in one sweep."""
+
+NAMED_MODULES = {"method": "l1dp.algorithms", "instance": "l1dp.problems"}
+"""Parameters whose value is a module, loaded by name, of the given package."""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A grid entry as written, and its file."""
+
+    name: str
+    entry: Mapping[str, Any]
+    file: Path
+
+    def mistake(self, key: str, message: str) -> ValueError:
+        return ValueError(f"{self.file}: {self.name}{'.' * bool(key)}{key}: {message}")
+
+
+@dataclass(frozen=True)
+class Point:
+    """A measure with every parameter filled in, and the modules that it starts from."""
+
+    measure: str
+    parameters: Mapping[str, Any]
+    modules: tuple[str, ...]
+
+
+def read_grids(files: Iterable[Path]) -> dict[str, Sweep]:
+    """The sweeps of these files, by name."""
+    sweeps: dict[str, Sweep] = {}
+    for file in files:
+        for name, entry in _read_yaml(file).items():
+            sweep = Sweep(str(name), entry, file)
+            if sweep.name in sweeps:
+                raise sweep.mistake("", f"{sweeps[sweep.name].file} has this name too: rename one")
+            if not isinstance(entry, dict):
+                raise sweep.mistake("", "a sweep is a mapping, with a measure and parameters")
+            keys = ("measure", "all", *PROFILES)
+            for key in entry:
+                if key not in keys:
+                    raise sweep.mistake(key, f"unknown key{hint(key, keys)}; use {', '.join(keys)}")
+            if not isinstance(entry.get("all", {}), dict):
+                raise sweep.mistake("all", "must be a mapping from parameters to values")
+            sweeps[sweep.name] = sweep
+    return sweeps
+
+
+def override(sweep: Sweep | None, own: Sweep) -> Sweep:
+    """A user's entry on top of the package's. With another measure, it inherits nothing."""
+    if sweep is None or own.entry.get("measure") not in (None, sweep.entry.get("measure")):
+        return own
+    shared = {**sweep.entry.get("all", {}), **own.entry.get("all", {})}
+    entry = {**sweep.entry, **own.entry, "all": shared}
+    # The user's `all` must also win over the package's blocks, or it would be silently ignored.
+    for profile in set(PROFILES) & (sweep.entry.keys() - own.entry.keys()):
+        entry[profile] = [
+            {name: value for name, value in block.items() if name not in own.entry.get("all", {})}
+            for block in _blocks(sweep, profile).values()
+        ]
+    return Sweep(own.name, entry, own.file)
+
+
+def expand(sweep: Sweep, profile: Profile, sources: Sources) -> list[Point]:
+    """The points of a sweep in the grid's order, checked against the measure's signature."""
+    measure = sweep.entry.get("measure")
+    module, types, defaults = _signature(sweep, sources)
+    points: list[Point] = []
+    for place, block in _blocks(sweep, profile).items():
+        axes: dict[str, list[Any]] = {}
+        named: dict[str, dict[Any, str]] = {}
+        for name, values in {**defaults, **sweep.entry.get("all", {}), **block}.items():
+            key = f"{place if name in block else 'all'}.{name}"
+            if name not in types:
+                known = f"{hint(name, types)}; it takes {', '.join(types) or 'none'}"
+                raise sweep.mistake(key, f"{measure} has no such parameter{known}")
+            listed = values if isinstance(values, list) else [values]
+            adapter = TypeAdapter(types[name])
+            axes[name] = [_checked(sweep, key, adapter, value) for value in listed]
+            if name in NAMED_MODULES:
+                named[name] = _named_modules(sweep, key, types[name], axes[name], sources)
+        if missing := [name for name in types if name not in axes]:
+            raise sweep.mistake(place, f"{measure} also needs {', '.join(missing)}")
+        if len(points) + math.prod(map(len, axes.values())) > MAX_CELLS:
+            raise sweep.mistake(place, f"over {MAX_CELLS:,} cells: shorten an axis")
+        written = [*sweep.entry.get("all", {}), *block, *defaults]
+        order = list(dict.fromkeys(written))
+        for values in itertools.product(*(axes[name] for name in order)):
+            parameters = dict(zip(order, values, strict=True))
+            extra = [named[name].get(parameters[name]) for name in named]
+            points.append(Point(str(measure), parameters, (module, *filter(None, extra))))
+    return points
+
+
+def _blocks(sweep: Sweep, profile: str) -> dict[str, dict[str, Any]]:
+    given = sweep.entry.get(profile, {})
+    blocks = {profile: given}
+    if isinstance(given, list):
+        blocks = {f"{profile}[{index}]": block for index, block in enumerate(given)}
+    for place, block in blocks.items():
+        if not isinstance(block, dict):
+            raise sweep.mistake(place, "must map parameters to values, or be [] for no cells")
+    return blocks
+
+
+def _signature(sweep: Sweep, sources: Sources) -> tuple[str, dict[str, Any], dict[str, Any]]:
+    """The measure's module, and its parameters' types and defaults."""
+    name = sweep.entry.get("measure")
+    if not isinstance(name, str):
+        raise sweep.mistake("measure", "name a function under l1dp.claims: measures.rates.error")
+    module = f"l1dp.claims.{name}".rpartition(".")[0]
+    if not sources.path(module):
+        raise sweep.mistake("measure", f"there is no module {module}")
+    try:
+        function = find_measure(name)
+    except AttributeError as error:
+        raise sweep.mistake("measure", str(error)) from None
+    parameters = dict(inspect.signature(function).parameters) if callable(function) else {}
+    if not parameters.pop("rng", None):
+        raise sweep.mistake("measure", f"{name} is not a measure: it must take rng")
+    hints = typing.get_type_hints(function)
+    if bare := [parameter for parameter in (*parameters, "return") if parameter not in hints]:
+        raise sweep.mistake("measure", f"{name} needs an annotation on {', '.join(bare)}")
+    defaults = {key: p.default for key, p in parameters.items() if p.default is not p.empty}
+    return module, {key: hints[key] for key in parameters}, defaults
+
+
+def _checked(sweep: Sweep, key: str, adapter: TypeAdapter[Any], value: Any) -> Any:
+    try:
+        checked = adapter.validate_python(value)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        mend = "; write tuples as a list of lists" if problem["type"] == "tuple_type" else ""
+        raise sweep.mistake(key, f"{problem['msg']}, not {problem['input']!r}{mend}") from None
+    if isinstance(value, bool) != isinstance(checked, bool) or checked != checked:
+        raise sweep.mistake(key, f"{value!r} is not a value of this parameter's type")
+    return checked
+
+
+def _named_modules(
+    sweep: Sweep, key: str, annotation: Any, values: list[Any], sources: Sources
+) -> dict[Any, str]:
+    """The module behind each value. A `Literal` lists its own choices, so they need not be any."""
+    package = NAMED_MODULES[key.rpartition(".")[2]]
+    modules = {value: f"{package}.{value}" for value in values}
+    found = {value: module for value, module in modules.items() if sources.path(module)}
+    for value in modules:
+        if value not in found and annotation is str:
+            raise sweep.mistake(key, f"there is no module {modules[value]}")
+    return found
+
+
+class _Loader(yaml.SafeLoader):
+    """YAML in which 1e5 is a number and a repeated key is an error."""
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        keys = [key for key, _ in node.value]
+        for index, key in enumerate(keys):
+            if any(key.value == earlier.value for earlier in keys[:index]):
+                raise yaml.MarkedYAMLError(None, None, f"{key.value} is repeated", key.start_mark)
+        return super().construct_mapping(node, deep)
+
+
+_Loader.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(r"^[-+]?\d+(\.\d*)?[eE][-+]?\d+$"), list("-+0123456789")
+)
+
+
+def _read_yaml(file: Path) -> dict[Any, Any]:
+    try:
+        with file.open("rb") as stream:
+            document = yaml.load(stream, _Loader)
+    except yaml.YAMLError as error:
+        raise ValueError(f"{file} is not valid YAML: {' '.join(str(error).split())}") from None
+    if not isinstance(document, dict | None):
+        raise ValueError(f"{file} must map the names of sweeps to their entries")
+    return document or {}

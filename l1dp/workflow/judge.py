@@ -1,0 +1,142 @@
+"""Judge the cells of a plan: `python -m l1dp.workflow.judge PLAN VERDICTS EXHIBITS`."""
+
+import math
+import sys
+import typing
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from l1dp.claims.base import Cell, Claim, Evidence, Findings
+from l1dp.verification.statistics import MAX_RANDOM_CHECKS
+from l1dp.verification.verdicts import Check, caught, claim_verdict
+from l1dp.workflow import stored
+from l1dp.workflow.cell import find_measure
+from l1dp.workflow.discovery import NAME, Section, discover
+from l1dp.workflow.plan import Plan, cell_file
+
+
+def judge(plan_file: Path, verdicts_file: Path, exhibits_file: Path) -> None:
+    """Write the verdicts, and the figures and tables still to be drawn."""
+    plan = Plan(**stored.read(plan_file))
+    sections = discover(plan.sections) if plan.sections else []
+    cells = {name: _load(plan_file.parent / cell_file(name)) for name in plan.cells}
+    sweeps = {sweep: [cells[name] for name in names] for sweep, names in plan.sweeps.items()}
+    findings = [
+        Findings() if section.subject.id in plan.skipped else _findings(section, sweeps)
+        for section in sections
+    ]
+    verdicts = assemble(sections, findings, plan.skipped)
+    provenance = {**plan.provenance, "cells": len(cells), "plan": stored.digest(plan)}
+    exhibits = {
+        "figures": [figure for found in findings for figure in found.figures],
+        "tables": [table for found in findings for table in found.tables],
+    }
+    stored.write(exhibits_file, exhibits, indent=None)
+    stored.write(verdicts_file, {"provenance": provenance, **verdicts})
+
+
+def assemble(
+    sections: Sequence[Section], findings: Sequence[Findings], skipped: Mapping[str, str]
+) -> dict[str, Any]:
+    """The body of verdicts.json."""
+    random_checks = sum(check.random for found in findings for check in found.checks)
+    if random_checks > MAX_RANDOM_CHECKS:
+        raise ValueError(
+            f"{random_checks} checks are random, and the run's error rate covers only "
+            f"{MAX_RANDOM_CHECKS}: merge checks, or raise MAX_RANDOM_CHECKS to widen every interval"
+        )
+    _require_file_names([figure.name for found in findings for figure in found.figures])
+    _require_file_names([table.name for found in findings for table in found.tables])
+    claims, studies = [], []
+    for section, found in zip(sections, findings, strict=True):
+        subject = section.subject
+        head: dict[str, Any] = {"id": subject.id, "title": subject.title}
+        body = {
+            "statement": subject.statement,
+            "checks": [_check(check) for check in found.checks],
+            "controls": [{**_check(check), "caught": caught(check)} for check in found.controls],
+            "notes": found.notes,
+            "headline": {name: _finite(value) for name, value in found.headline.items()},
+            "figures": [figure.name for figure in found.figures],
+            "tables": found.tables,
+        }
+        verdict: str = claim_verdict(found.checks, found.controls)
+        if isinstance(subject, Claim):
+            claims.append({**head, "verdict": verdict, "errata": subject.errata, **body})
+        elif subject.id in skipped:
+            studies.append({**head, "verdict": "skipped", **body, "notes": [skipped[subject.id]]})
+        else:
+            studies.append({**head, "verdict": _study_verdict(found), **body})
+    return {"random_checks": random_checks, "claims": claims, "studies": studies}
+
+
+def _study_verdict(found: Findings) -> str:
+    """A study claims nothing, so it needs no controls; with them it is judged as a claim is."""
+    if found.controls:
+        return claim_verdict(found.checks, found.controls)
+    verdicts = {check.verdict for check in found.checks}
+    return next((bad for bad in ("refuted", "inconclusive") if bad in verdicts), "measured")
+
+
+def _findings(section: Section, sweeps: Mapping[str, Sequence[Cell[Any]]]) -> Findings:
+    print("judging", section.subject.id, flush=True)
+    parts = [
+        part.judge(Evidence({name: sweeps[name] for name in part.sweeps})) for part in section.parts
+    ]
+    return Findings(
+        checks=[check for part in parts for check in part.checks],
+        controls=[control for part in parts for control in part.controls],
+        figures=[figure for part in parts for figure in part.figures],
+        tables=[table for part in parts for table in part.tables],
+        notes=[note for part in parts for note in part.notes],
+        headline={name: value for part in parts for name, value in part.headline.items()},
+    )
+
+
+def _load(path: Path) -> Cell[Any]:
+    cell = stored.read(path)
+    types = _types(cell["measure"])
+    parameters = {
+        name: types[name].validate_python(value) for name, value in cell["parameters"].items()
+    }
+    return Cell(parameters, types["return"].validate_python(cell["result"]))
+
+
+@cache
+def _types(measure: str) -> dict[str, TypeAdapter[Any]]:
+    hints = typing.get_type_hints(find_measure(measure))
+    return {name: TypeAdapter(hint) for name, hint in hints.items() if name != "rng"}
+
+
+def _check(check: Check) -> dict[str, Any]:
+    """A check's fields. A number that is not finite becomes null, and the note says what it was."""
+    fields = stored.plain(check)
+    numbers = {"measured": check.measured, "predicted": check.predicted}
+    lost = [f"{key} is {value}" for key, value in numbers.items() if _finite(value) != value]
+    return {
+        **fields,
+        **{key: _finite(value) for key, value in numbers.items()},
+        "interval": None if check.interval is None else [_finite(end) for end in check.interval],
+        "note": "; ".join(filter(None, [check.note, *lost])),
+    }
+
+
+def _finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def _require_file_names(names: Sequence[str]) -> None:
+    for name, count in Counter(name.lower() for name in names).items():
+        if count > 1 or name == "verdicts":
+            raise ValueError(f"the name {name!r} of a figure or table is taken: choose another")
+        if not NAME.fullmatch(name):
+            raise ValueError(f"write the name {name!r} in letters, digits and .-_")
+
+
+if __name__ == "__main__":
+    judge(*map(Path, sys.argv[1:]))

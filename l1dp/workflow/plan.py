@@ -1,0 +1,160 @@
+"""From settings to the cells of a run. A cell's name is a hash of all that decides its numbers."""
+
+import json
+import platform
+import subprocess
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, NonNegativeInt, ValidationError, field_validator
+
+from l1dp.workflow import stored
+from l1dp.workflow.discovery import discover, hint
+from l1dp.workflow.fingerprint import PACKAGE, Sources
+from l1dp.workflow.grids import Point, Profile, expand, override, read_grids
+
+_BUNDLE = PACKAGE / "workflow" / "bundle"
+ROOT = _BUNDLE if _BUNDLE.is_dir() else PACKAGE.parent
+"""Where the Snakefile and experiments/ are: inside an installed wheel, or in the checkout."""
+
+NUMERICAL_PACKAGES = ("numpy", "scipy", "numba", "cvxpy", "clarabel", "highspy", "pandas")
+OTHER_PACKAGES = ("l1dp", "matplotlib", "snakemake")
+
+
+class Settings(BaseModel):
+    """The Snakefile's configuration, which the options of `l1dp verify` mirror."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
+
+    claims: tuple[str, ...] = ()
+    profile: Profile = "quick"
+    seed: NonNegativeInt = 0
+    out: str | None = None
+    grid: str | None = None
+
+    @field_validator("claims", mode="before")
+    @classmethod
+    def _split(cls, claims: object) -> object:
+        return claims.replace(",", " ").split() if isinstance(claims, str) else claims
+
+    @classmethod
+    def of(cls, config: Mapping[str, Any]) -> "Settings":
+        try:
+            return cls.model_validate(config)
+        except ValidationError as error:
+            problem = error.errors()[0]
+            key = problem["loc"][0]
+            message = f"{problem['msg']}, not {problem['input']!r}"
+            if key not in cls.model_fields:
+                message = f"unknown key; use {', '.join(cls.model_fields)}"
+            raise ValueError(f"configuration: {key}: {message}") from None
+
+    @property
+    def directory(self) -> Path:
+        return Path(self.out or f"results/{self.profile}").absolute()
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a run measures and judges. `skipped` gives the reason for each study left out."""
+
+    provenance: Mapping[str, Any]
+    sections: list[str]
+    skipped: Mapping[str, str]
+    sweeps: Mapping[str, list[str]]
+    unjudged: list[str]
+    cells: Mapping[str, Mapping[str, Any]]
+    judges: str
+
+    @property
+    def cell_files(self) -> list[str]:
+        return [cell_file(name) for name in self.cells]
+
+    def specification(self, cell: str) -> str:
+        """The argument of `l1dp.workflow.cell`."""
+        if cell not in self.cells:
+            raise ValueError(f"no cell {cell} in this plan: was the code edited during the run?")
+        return json.dumps(self.cells[cell])
+
+
+def cell_file(name: str) -> str:
+    return f"cells/{name}.json"
+
+
+def make_plan(settings: Settings) -> Plan:
+    """Check the settings and the grids that they select, and name every cell."""
+    sections = discover(settings.claims)
+    skipped = {section.subject.id: section.skipped for section in sections if section.skipped}
+    sweeps = read_grids(sorted((ROOT / "experiments" / "grids").glob("*.yaml")))
+    own = read_grids([Path(settings.grid)] if settings.grid else [])
+    added = [name for name in own if name not in sweeps]
+    for name, sweep in own.items():
+        if name in added and "measure" not in sweep.entry:
+            raise sweep.mistake("", f"no such sweep{hint(name, sweeps)}; a new one needs a measure")
+        sweeps[name] = override(sweeps.get(name), sweep)
+
+    wanted = []
+    for section in sections:
+        for name in section.sweeps:
+            if name not in sweeps:
+                raise ValueError(
+                    f"{section.subject.id} needs the sweep {name!r}{hint(name, sweeps)}: "
+                    "add it to a grid file"
+                )
+        wanted += [] if section.subject.id in skipped else section.sweeps
+
+    sources = Sources()
+    libraries = {name: version(name) for name in NUMERICAL_PACKAGES}
+    cells: dict[str, Mapping[str, Any]] = {}
+    members = {}
+    for name in dict.fromkeys(wanted + added):
+        points = expand(sweeps[name], settings.profile, sources)
+        named = dict(_cell(point, settings.seed, sources, libraries) for point in points)
+        members[name] = list(named)
+        cells |= named
+
+    packages = libraries | {name: version(name) for name in OTHER_PACKAGES}
+    judges = ["l1dp.workflow.judge", *(name for section in sections for name in section.modules)]
+    return Plan(
+        provenance={
+            "profile": settings.profile,
+            "seed": settings.seed,
+            "commit": _commit(),
+            "packages": {"python": platform.python_version(), **dict(sorted(packages.items()))},
+            "selection": sorted(set(settings.claims)),
+            "own_sweeps": {name: sweep.entry for name, sweep in own.items()},
+        },
+        sections=[section.subject.id for section in sections],
+        skipped=skipped,
+        sweeps=members,
+        unjudged=[name for name in added if name not in wanted],
+        cells=cells,
+        judges=sources.fingerprint(judges),
+    )
+
+
+def _cell(
+    point: Point, seed: int, sources: Sources, libraries: Mapping[str, str]
+) -> tuple[str, Mapping[str, Any]]:
+    cell = {"measure": point.measure, "seed": seed, "parameters": point.parameters}
+    code = [sources.fingerprint([*point.modules, "l1dp.workflow.cell"]), libraries]
+    return f"{point.measure}-{stored.digest(cell)[:12]}-{stored.digest(code)[:10]}", cell
+
+
+def _commit() -> str:
+    """The checkout's commit, marked if the code differs from it; "" for an installed package."""
+    if not (ROOT / ".git").exists():
+        return ""
+
+    def git(*arguments: str) -> str:
+        command = ["git", "--no-optional-locks", *arguments]
+        return subprocess.check_output(command, cwd=ROOT, text=True, stderr=subprocess.DEVNULL)
+
+    try:
+        changes = git("status", "--porcelain", "l1dp", "experiments", "Snakefile")
+        return git("rev-parse", "HEAD").strip() + ("-modified" if changes else "")
+    except (OSError, subprocess.CalledProcessError):
+        return ""

@@ -1,0 +1,65 @@
+"""The verdicts on a terminal: `python -m l1dp.workflow.summary VERDICTS` exits 1 on a failure."""
+
+import sys
+from collections import Counter
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from tabulate import tabulate
+
+from l1dp.workflow import stored
+
+Entry = Mapping[str, Any]
+
+
+def failures(verdicts: Entry) -> list[str]:
+    """Every refuted check and every control that came out supported."""
+    found = []
+    for entry in (*verdicts["claims"], *verdicts["studies"]):
+        for key, verdict, what in (
+            ("checks", "refuted", "refuted"),
+            ("controls", "supported", "control came out supported"),
+        ):
+            failed = [check for check in entry[key] if check["verdict"] == verdict]
+            found += [f"{entry['id']}: {what}: {check['name']}" for check in failed]
+    return found
+
+
+def tally(verdicts: Entry) -> str:
+    """The count of claims by verdict, in words."""
+    counts = Counter(claim["verdict"] for claim in verdicts["claims"])
+    order = ("supported", "refuted", "inconclusive", "untestable")
+    parts = [f"{counts[verdict]} {verdict}" for verdict in order if counts[verdict]]
+    return ", ".join(parts) or "none judged"
+
+
+def scores(entry: Entry) -> tuple[str, str]:
+    """Supported checks out of the testable ones, and caught controls out of all."""
+    checks = [check["verdict"] for check in entry["checks"] if check["verdict"] != "untestable"]
+    controls = [control["caught"] for control in entry["controls"]]
+    return (
+        f"{checks.count('supported')}/{len(checks)}" if checks else "",
+        f"{sum(controls)}/{len(controls)}" if controls else "",
+    )
+
+
+def show(verdicts_file: Path) -> int:
+    """Print the table of verdicts, and return the exit code."""
+    verdicts = stored.read(verdicts_file)
+    entries = [*verdicts["claims"], *verdicts["studies"]]
+    rows = [[entry["id"], entry["verdict"], *scores(entry), entry["title"]] for entry in entries]
+    print(tabulate(rows, ["id", "verdict", "checks", "controls", "title"]))
+    print(f"\nClaims: {tally(verdicts)}.")
+    for study in verdicts["studies"]:
+        if study["verdict"] == "skipped":
+            print(f"Skipped {study['id']}, which {study['notes'][0]}")
+    failed = failures(verdicts)
+    for failure in failed:
+        print(f"FAILED {failure}")
+    print(f"Report: {verdicts_file.absolute().with_name('report.html')}")
+    return 1 if failed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(show(Path(sys.argv[1])))
