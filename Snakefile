@@ -1,7 +1,6 @@
-"""Measure, judge and report the paper's claims. `l1dp verify` runs this file.
-
-snakemake --cores 2 [--config profile=smoke seed=1 out=DIR claims=thm-3.1,lem-2.1 grid=FILE]
-"""
+# Measure, judge and report the paper's claims. `l1dp verify` runs this file.
+#
+#   snakemake --cores 2 [--config profile=smoke seed=1 out=DIR claims=thm-3.1,lem-2.1 grid=FILE]
 
 from snakemake.utils import min_version
 
@@ -20,6 +19,16 @@ include: "experiments/rules/present.smk"
 
 onstart:
     remove_leftovers(DIRECTORY)
+    if not (workflow.output_settings.verbose or workflow.output_settings.printshellcmds):
+        PROGRESS.start(logger)
+
+
+onsuccess:
+    PROGRESS.stop()
+
+
+onerror:
+    PROGRESS.stop()
 
 
 # With no output this always runs, so a refutation fails every run and not only the first.

@@ -1,0 +1,25 @@
+# conda env create -f environment.yml && conda activate l1dp && pip install --no-deps -e .
+name: l1dp
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - click>=8.2
+      - cvxpy>=1.9
+      - jinja2>=3.1
+      - latex2mathml>=3.78
+      - markupsafe>=2.1
+      - matplotlib>=3.10
+      - numba>=0.62
+      - numpy>=2.2
+      - pandas>=3.0
+      - pydantic>=2.11
+      - pylatexenc>=2.10
+      - pyyaml>=6.0
+      - scipy>=1.15
+      - snakemake>=9.20
+      - tabulate>=0.9
+      - tqdm>=4.67

@@ -1,35 +1,39 @@
+import os
 import shlex
 import sys
+from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
 
 from l1dp.workflow.directory import prepare, remove_leftovers
 from l1dp.workflow.fingerprint import PACKAGE
 from l1dp.workflow.plan import ROOT, Settings, make_plan
+from l1dp.workflow.progress import Progress
 
 try:
     SETTINGS = Settings.of(config)
-    DIRECTORY = SETTINGS.directory
+    DIRECTORY = Path.cwd() if workflow.overwrite_workdir else SETTINGS.directory
     PLAN = make_plan(SETTINGS)
     if workflow.is_main_process:
         prepare(DIRECTORY, PLAN)
 except (ValueError, OSError) as error:
     raise WorkflowError(str(error)) from None
 
+PROGRESS = Progress([DIRECTORY / name for name in PLAN.cell_files])
 ENVIRONMENT = str(ROOT / "environment.yml")
 
-# Jobs run the interpreter that runs Snakemake. One BLAS thread and one hash seed keep their
-# numbers the same on any number of cores.
-PYTHON = shlex.join(
-    ["env", "PYTHONHASHSEED=0"]
-    + [f"{name}_NUM_THREADS=1" for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")]
-    + ["VECLIB_MAXIMUM_THREADS=1", sys.executable, "-P", "-m"]
-)
+# One BLAS thread and one hash seed keep a job's numbers the same on any number of cores.
+VARIABLES = {f"{name}_NUM_THREADS": 1 for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
+VARIABLES |= {"VECLIB_MAXIMUM_THREADS": 1, "PYTHONHASHSEED": 0}
+if ROOT == PACKAGE.parent:
+    # Jobs must run the checkout that was fingerprinted, even if another is installed.
+    VARIABLES["PYTHONPATH"] = os.pathsep.join(filter(None, [str(ROOT), os.getenv("PYTHONPATH")]))
 
 
 def python(wildcards):
-    """As a function, so that Snakemake reads no wildcards into braces in the path."""
-    return PYTHON
+    """The start of each job: this interpreter, waiting for a module's name."""
+    settings = " ".join(f"{name}={shlex.quote(str(value))}" for name, value in VARIABLES.items())
+    return f"{settings} {shlex.quote(sys.executable)} -P -m"
 
 
 def sources(*names):

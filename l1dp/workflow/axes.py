@@ -24,13 +24,16 @@ MARKED = ("bars", "points", "measured")
 MAX_TICKS = 7
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
+Handles = dict[tuple[str, str, int], Artist]
+"""A legend's entries, by label, style and colour."""
 
-def draw_panel(axes: Axes, panel: Panel) -> dict[tuple[str, str, int], Artist]:
-    """Draw the panel, and return the legend's handles by label, style and colour."""
+
+def draw_panel(axes: Axes, panel: Panel) -> Handles:
+    """Draw the panel, and return what its legend should show."""
     sideways = bool(panel.categories)
     places, values = (axes.yaxis, axes.xaxis) if sideways else (axes.xaxis, axes.yaxis)
     x_scale: Scale = "linear" if sideways else panel.x_scale
-    handles = {}
+    handles: Handles = {}
     colours = _colours(panel)
     for series, colour, (shift, width) in zip(panel.series, colours, _slots(panel), strict=True):
         handle = _draw_series(axes, panel, series, colour, shift, width)
@@ -39,7 +42,8 @@ def draw_panel(axes: Axes, panel: Panel) -> dict[tuple[str, str, int], Artist]:
 
     bars = [series for series in panel.series if series.style == "bars"]
     heights = [part for s in panel.series for part in (s.y, s.low, s.high) if part is not None]
-    _set_axis(values, panel.y_scale, [*heights, [0.0] * len(bars)], panel.y_label)
+    feet = [np.multiply(s.y, 0.0 if panel.y_scale == "linear" else 0.5) for s in bars]
+    _set_axis(values, panel.y_scale, [*heights, *feet], panel.y_label)
     if sideways:
         axes.set_ylim(len(panel.categories) - 0.5, -0.5)
         axes.set_yticks(range(len(panel.categories)), [wrap(c, 44) for c in panel.categories])
@@ -150,8 +154,11 @@ def _set_axis(axis: Axis, scale: Scale, parts: list[Any], label: str) -> None:
         numbers = np.log10(numbers[numbers > 0])
     low, high = (numbers.min(), numbers.max()) if len(numbers) else (0.0, 1.0)
     margin = 0.05 * (high - low)
-    if margin <= 1e-9 * max(abs(low), abs(high)):
-        margin = (0.1 * abs(low) or 1.0) if scale == "linear" else 0.3
+    if scale != "linear":
+        # At least a factor of two in all, or a flat curve's noise would fill the panel.
+        margin = max(margin, (0.3 - (high - low)) / 2)
+    elif margin <= 1e-9 * max(abs(low), abs(high)):
+        margin = 0.1 * abs(low) or 1.0
     limits = np.array([low - margin, high + margin])
     if scale == "linear":
         axis.set_major_locator(MaxNLocator(MAX_TICKS - 1, steps=[1, 2, 5, 10]))

@@ -31,7 +31,7 @@ def lock(directory: Path) -> None:
 
 
 def prepare(directory: Path, plan: Plan) -> None:
-    """Lock the directory and store the plan. An unchanged plan keeps its date, so nothing reruns."""
+    """Lock the directory and store the plan, whose date changes only when it does."""
     lock(directory)
     stored.write(directory / "plan.json", plan)
 

@@ -3,13 +3,11 @@
 import math
 import sys
 from collections import Counter
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import matplotlib.figure
 import matplotlib.style
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.legend import Legend
@@ -18,7 +16,7 @@ from pydantic import TypeAdapter, ValidationError
 from l1dp.files import replacing, write_text
 from l1dp.verification.exhibits import Figure, Panel, Table
 from l1dp.workflow import stored
-from l1dp.workflow.axes import MARKED, draw_panel, wrap
+from l1dp.workflow.axes import MARKED, Handles, draw_panel, wrap
 from l1dp.workflow.markup import latex_table, markdown_table
 
 DPI = 160
@@ -52,7 +50,6 @@ METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"CreationDate": None, "Creator": None, "Producer": None},
     "png": {"Software": None},
 }
-Handles = Mapping[tuple[str, str, int], Artist]
 
 
 def write_exhibits(exhibits_file: Path, directory: Path) -> None:

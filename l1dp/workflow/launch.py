@@ -1,14 +1,11 @@
 """Running the Snakefile in this process, so that killing the command also ends the scheduling."""
 
 import importlib.util
+import logging
 import shutil
 import sys
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
-
-from tqdm import tqdm
 
 from l1dp.files import write_text
 from l1dp.workflow import stored, summary
@@ -17,8 +14,6 @@ from l1dp.workflow.plan import ROOT, Settings, make_plan
 
 CRASHED = 3
 """The exit code when a job or Snakemake fails, which says nothing about the claims."""
-
-SECONDS_BETWEEN_LINES = 30
 
 
 def verify(settings: Settings, cores: int, options: Sequence[str] = ()) -> int:
@@ -32,8 +27,7 @@ def verify(settings: Settings, cores: int, options: Sequence[str] = ()) -> int:
     for name in plan.unjudged:
         _say(f"No selected claim judges the sweep {name}: plan.json lists its cells.")
 
-    with _progress(missing):
-        status = _snakemake(settings, cores, options)
+    status = _snakemake(settings, cores, options)
     if status != 0:
         _say(f"The run did not finish. Logs are in {directory / 'logs'}; run again to resume.")
         return status
@@ -59,6 +53,10 @@ def slurm_options() -> list[str]:
 
 def _snakemake(settings: Settings, cores: int, options: Sequence[str]) -> int:
     from snakemake.cli import main
+    from snakemake.logging import logger
+
+    if not options:
+        logger.addFilter(lambda record: record.levelno > logging.INFO)
 
     directory = settings.directory
     grid = settings.grid and str(Path(settings.grid).absolute())
@@ -69,9 +67,9 @@ def _snakemake(settings: Settings, cores: int, options: Sequence[str]) -> int:
         main(
             [
                 "report.html",
-                *("--quiet", "rules", "host", "reason", "progress"),
                 *("--configfile", str(config)),
                 *("--snakefile", str(ROOT / "Snakefile")),
+                *("--workflow-profile", str(ROOT / "profiles" / "default")),
                 *("--directory", str(directory)),
                 *("--cores", str(cores)),
                 *options,
@@ -79,32 +77,8 @@ def _snakemake(settings: Settings, cores: int, options: Sequence[str]) -> int:
         )
     except SystemExit as stop:
         # Snakemake exits 2 on bad usage, as we do, but 1 on any failure.
-        return {None: 0, 0: 0, 2: 2}.get(stop.code, CRASHED)  # type: ignore[arg-type]
+        return 0 if not stop.code else 2 if stop.code == 2 else CRASHED
     return 0
-
-
-@contextmanager
-def _progress(cells: Sequence[Path]) -> Iterator[None]:
-    """Count finished cells: a bar on a terminal, and an occasional line in a log."""
-    stop = threading.Event()
-    terminal = sys.stderr.isatty()
-
-    def watch() -> None:
-        waiting = cells
-        with tqdm(total=len(cells), unit="cell", disable=not (terminal and cells)) as bar:
-            while waiting and not stop.wait(1 if terminal else SECONDS_BETWEEN_LINES):
-                before, waiting = len(waiting), [cell for cell in waiting if not cell.exists()]
-                bar.update(before - len(waiting))
-                if not terminal and len(waiting) < before:
-                    _say(f"{len(cells) - len(waiting)} of {len(cells)} cells done")
-
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        yield
-    finally:
-        stop.set()
-        watcher.join()
 
 
 def _say(message: str) -> None:
