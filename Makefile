@@ -1,0 +1,33 @@
+# Every target builds .venv on first use. Pass options as in: make verify ARGS="--profile smoke"
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+
+.PHONY: verify install test figures
+
+verify: $(INSTALLED)
+	$(BIN)/l1dp verify $(ARGS)
+
+install: $(INSTALLED)
+
+test: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/snakefmt --check Snakefile experiments/rules
+	$(BIN)/mypy
+	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# Exit code 1 is a refutation, which is published like any other verdict.
+figures: $(INSTALLED)
+	$(BIN)/l1dp verify --profile full --out results/full $(ARGS) || test $$? -eq 1
+	$(BIN)/python -m l1dp.workflow.publish results/full figures
+	$(BIN)/python -m l1dp.workflow.docs
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+	    { echo "l1dp needs Python 3.11 or later: try make PYTHON=python3.11" >&2; exit 2; }
+	$(PYTHON) -m venv .venv || { rm -f $@; exit 2; }
+
+$(INSTALLED): pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[data,test]'
+	touch $@
