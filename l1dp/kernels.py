@@ -1,4 +1,4 @@
-"""The two compiled inner loops. `l1dp bench --kernels` times each beside its NumPy form."""
+"""The compiled inner loops. `l1dp bench --kernels` times each beside its NumPy form."""
 
 import math
 
@@ -84,3 +84,37 @@ def invert_distribution(probabilities: Array, uniforms: Array, starts: IntArray)
                 cumulative[last] = total
             vertices[k] = last
     return vertices
+
+
+@njit(cache=True, error_model="numpy")
+def count_vertices(probabilities: Array, uniforms: Array, starts: IntArray) -> Array:
+    """The share of each row's uniforms that `invert_distribution` would give to each vertex.
+
+    A table of where each of 2d equal slices of [0, 1) begins replaces the search for each draw.
+    """
+    rows, dim = probabilities.shape
+    shares = np.zeros((rows, dim))
+    cumulative, guide = np.empty(dim), np.empty(2 * dim + 1, np.int64)
+    for row in range(rows):
+        if starts[row] == starts[row + 1]:
+            continue
+        guide[:] = 0
+        total = 0.0
+        for j in range(dim - 1):
+            total += probabilities[row, j]
+            cumulative[j] = total
+            guide[max(0, min(int(total * 2 * dim) + 1, 2 * dim))] += 1
+        cumulative[dim - 1] = np.inf
+        for place in range(2 * dim):
+            guide[place + 1] += guide[place]
+        counts = shares[row]
+        for k in range(starts[row], starts[row + 1]):
+            uniform = uniforms[k]
+            vertex = guide[int(uniform * 2 * dim)]
+            # The usual case is settled without a branch to mispredict.
+            vertex += cumulative[vertex] <= uniform
+            while cumulative[vertex] <= uniform:
+                vertex += 1
+            counts[vertex] += 1
+        counts /= starts[row + 1] - starts[row]
+    return shares

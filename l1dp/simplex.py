@@ -9,7 +9,11 @@ import numpy as np
 from numpy.random import Generator
 
 from l1dp.arrays import Array, IntArray
-from l1dp.kernels import invert_distribution, step_and_softmax
+from l1dp.kernels import count_vertices, invert_distribution, step_and_softmax
+
+# Rough costs, in table look-ups, of a binary search for one draw and of a binomial for one vertex.
+# They choose between three ways to draw from the same law.
+_SEARCH_COST, _BINOMIAL_COST = 16, 24
 
 
 class Points:
@@ -40,8 +44,9 @@ class Points:
         if self._dense is None:
             assert self.vertices is not None
             replicates, draws = self.vertices.shape
-            rows = _multiples(replicates, 1)[:-1, None]
-            self._dense = _count(rows, self.vertices, replicates, self.dim) / draws
+            cells = _multiples(replicates, self.dim)[:-1, None] + self.vertices
+            counts = np.bincount(cells.ravel(), minlength=replicates * self.dim)
+            self._dense = counts.reshape(replicates, self.dim) / draws
         return self._dense
 
     def dot(self, vector: Array) -> Array:
@@ -101,25 +106,20 @@ def sample_vertices(probabilities: Array, draws: int | IntArray, rng: Generator)
     `draws` may hold one count per replicate; a count of 0 gives a row of zeros.
     """
     replicates, dim = probabilities.shape
-    if not isinstance(draws, np.ndarray):
-        if draws > dim:  # one binomial per vertex is then cheaper than one search per draw
-            return Points.at(rng.multinomial(draws, probabilities) / draws)
-        uniforms = rng.random(replicates * draws)
-        vertices = invert_distribution(probabilities, uniforms, _multiples(replicates, draws))
-        return Points.averaging(vertices.reshape(replicates, draws), dim)
-    starts = np.zeros(replicates + 1, np.int64)
-    np.cumsum(draws, out=starts[1:])
-    if starts[-1] > replicates * dim:
-        counts = rng.multinomial(draws, probabilities)
+    if isinstance(draws, np.ndarray):
+        if draws.shape != (replicates,) or draws.min() < 0:
+            raise ValueError(f"draws must be {replicates} counts of 0 or more, one per replicate")
+        starts = np.zeros(replicates + 1, np.int64)
+        np.cumsum(draws, out=starts[1:])
+        total = int(starts[-1])
     else:
-        vertices = invert_distribution(probabilities, rng.random(starts[-1]), starts)
-        counts = _count(np.repeat(np.arange(replicates), draws), vertices, replicates, dim)
-    return Points.at(counts / np.maximum(draws, 1)[:, None])
-
-
-def _count(rows: IntArray, vertices: IntArray, replicates: int, dim: int) -> IntArray:
-    cells = (rows * dim + vertices).ravel()
-    return np.bincount(cells, minlength=replicates * dim).reshape(replicates, dim)
+        starts, total = _multiples(replicates, draws), replicates * draws
+        if draws == 1 or 0 < draws * _SEARCH_COST < dim:
+            vertices = invert_distribution(probabilities, rng.random(total), starts)
+            return Points.averaging(vertices.reshape(replicates, draws), dim)
+    if total <= _BINOMIAL_COST * replicates * dim:
+        return Points.at(count_vertices(probabilities, rng.random(total), starts))
+    return Points.at(rng.multinomial(draws, probabilities) / np.maximum(draws, 1).reshape(-1, 1))
 
 
 @lru_cache(maxsize=64)

@@ -16,6 +16,8 @@ class SignCirculant:
 
     def __init__(self, dim: int, rng: Generator) -> None:
         signs = rng.choice([-1.0, 1.0], dim)
+        # Without these, a small matrix can be constant or alternate, and the start be optimal.
+        signs[:4] = 1, 1, -1, -1
         self._spectrum = np.fft.rfft(signs)
         self.rows = sliding_window_view(np.concatenate([signs, signs[:-1]]), dim)
         if dim <= _DENSE_UP_TO:
@@ -26,8 +28,13 @@ class SignCirculant:
         vertices = points.vertices
         if vertices is not None and vertices.shape[1] == 1:
             return self.rows[vertices[:, 0]]
-        if points.dim <= _DENSE_UP_TO:
-            return points.dense @ self.rows
-        if vertices is not None and vertices.shape[1] <= _ROWS_UP_TO:
+        if vertices is not None and vertices.shape[1] <= _ROWS_UP_TO and points.dim > _DENSE_UP_TO:
             return self.rows[vertices].mean(axis=1)
-        return np.fft.irfft(self._spectrum * np.fft.rfft(points.dense).conj(), points.dim)
+        return self @ points.dense
+
+    def __matmul__(self, vectors: Array) -> Array:
+        """A times each vector along the last axis."""
+        dim = len(self.rows)
+        if dim <= _DENSE_UP_TO:
+            return vectors @ self.rows
+        return np.fft.irfft(self._spectrum * np.fft.rfft(vectors).conj(), dim)

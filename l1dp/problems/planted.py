@@ -30,17 +30,17 @@ class PlantedGame(Instance):
     def __init__(self, dim: int, rng: Generator, ridge: Ridge) -> None:
         require_even_dim(dim, MAX_DIM)
         self.ridge, self.population = ridge, Signs(width=2)
-        self._matrix, self._direction = SignCirculant(dim, rng), alternating_signs(dim)
+        self.matrix, self._direction = SignCirculant(dim, rng), alternating_signs(dim)
         self.equilibrium = np.full((2, dim), (1 - _PEAK_MASS) / dim)
         for point, pair in zip(self.equilibrium, rng.integers(dim // 2, size=2), strict=True):
             point[2 * pair : 2 * pair + 2] += _PEAK_MASS / 2
         # A·y* for x, and A·x* for y.
-        self._offsets = self._matrix.times(Points.at(self.equilibrium[::-1]))
-        self._noise = _NOISE * rng.choice([-1.0, 1.0], (2, dim))
+        self._offsets = self.matrix @ self.equilibrium[::-1]
+        self.noise = _NOISE * rng.choice([-1.0, 1.0], (2, dim))
         # A gradient is a row of A plus a combination of three vectors, formed in one product.
         self._bases = [
             np.stack([-offset, noise, sign * self._direction])
-            for offset, noise, sign in zip(self._offsets, self._noise, (1, -1), strict=True)
+            for offset, noise, sign in zip(self._offsets, self.noise, (1, -1), strict=True)
         ]
         largest_offset = float(np.abs(self._offsets).max())
         self.constants = Constants(
@@ -57,7 +57,7 @@ class PlantedGame(Instance):
 
     def value(self, x: Points, y: Points, record: Array) -> Array:
         coupling = np.sum((x.dense - self.equilibrium[0]) * self._costs(0, y.dense), axis=1)
-        noise = record[:, 0] * x.dot(self._noise[0]) + record[:, 1] * y.dot(self._noise[1])
+        noise = record[:, 0] * x.dot(self.noise[0]) + record[:, 1] * y.dot(self.noise[1])
         return coupling + noise + self._curvature(x.dense) - self._curvature(y.dense)
 
     def closed_form_gap(self, x: Array, y: Array) -> Array:
@@ -70,7 +70,7 @@ class PlantedGame(Instance):
         if own.size > _MAX_CVXPY_DIM:
             raise ValueError(f"cvxpy takes dim up to {_MAX_CVXPY_DIM}; use closed_form_gap")
         index, sign = (0, 1) if player == "x" else (1, -1)
-        costs = np.array(self._matrix.rows) @ opponent - self._offsets[index]
+        costs = np.array(self.matrix.rows) @ opponent - self._offsets[index]
         return sign * costs @ own + self.ridge.cvxpy_value(own)
 
     def _gradient(self, player: int, own: Points, opponent: Points, record: Array) -> Array:
@@ -78,12 +78,12 @@ class PlantedGame(Instance):
         weights[:, 0] = 1.0
         weights[:, 1] = record[:, player]
         weights[:, 2] = self.ridge.slope(own.dot(self._direction)) if self.ridge.lipschitz else 0.0
-        gradient = self._matrix.times(opponent)
+        gradient = self.matrix.times(opponent)
         gradient += weights @ self._bases[player]
         return gradient
 
     def _costs(self, player: int, opponent: Array) -> Array:
-        return self._matrix.times(Points.at(opponent)) - self._offsets[player]
+        return self.matrix @ opponent - self._offsets[player]
 
     def _curvature(self, point: Array) -> Array:
         return self.ridge.value(point @ self._direction)

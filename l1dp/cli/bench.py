@@ -1,0 +1,46 @@
+"""`l1dp bench`."""
+
+import json
+from dataclasses import asdict
+
+import click
+from threadpoolctl import threadpool_limits
+from tqdm import tqdm
+
+from l1dp.benchmark.algorithms import DIMS, measure_algorithms
+from l1dp.benchmark.kernels import measure_kernels
+
+
+@click.command()
+@click.option("--json", "as_json", is_flag=True, help="Print a JSON list of rows.")
+@click.option("--kernels", is_flag=True, help="Compare the compiled kernels with NumPy instead.")
+@click.option(
+    "--dim",
+    "dims",
+    type=click.IntRange(4, DIMS[-1]),
+    multiple=True,
+    default=DIMS,
+    help="An even dimension to measure; may be repeated. By default, 16 to 65,536.",
+)
+@click.option(
+    "--seconds",
+    type=click.FloatRange(0.001, 60),
+    default=0.15,
+    show_default=True,
+    help="Time spent on each row.",
+)
+def bench(as_json: bool, kernels: bool, dims: tuple[int, ...], seconds: float) -> None:
+    """Time each algorithm beside plain NumPy, and beside one exp over the weights."""
+    measured = measure_kernels(dims, seconds) if kernels else measure_algorithms(dims, seconds)
+    with threadpool_limits(1):
+        rows = [asdict(row) for row in tqdm(measured, unit=" rows", leave=False, disable=None)]
+    if as_json:
+        click.echo(json.dumps(rows, indent=1))
+        return
+    widths = [max(len(name), *(len(_text(row[name])) for row in rows)) for name in rows[0]]
+    for line in [list(rows[0]), *(map(_text, row.values()) for row in rows)]:
+        click.echo("  ".join(cell.rjust(width) for cell, width in zip(line, widths, strict=True)))
+
+
+def _text(value: object) -> str:
+    return f"{value:.2f}" if isinstance(value, float) else str(value)
