@@ -6,6 +6,7 @@ With ℓ = log d, and b and V the bias and mean squared error of a gradient at K
     E F(x) − min F ≤ ℓ/(τT) + τL₀²/2 + 2b + 4τ(q − 1)V + 4L₁(q − 1)(1 + log(T/q))/T + 2L₁/K.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -71,6 +72,45 @@ def run(
 
 def plan(constants: Constants, n: int, budget: Budget) -> AnytimeSchedule:
     """The private schedule that minimises `bound`, in the smoothness class of the constants."""
+
+    def free(steps: Any, draws: Any, length: Any) -> tuple[Any, Any]:
+        return draws, np.minimum(length, steps)
+
+    return _best_schedule(constants, n, budget, free, [MAX_DRAWS, n])
+
+
+def theorem_plan(constants: Constants, n: int, budget: Budget) -> AnytimeSchedule:
+    """The schedule of Theorem 4.2's proof: K and q follow T as printed, and T minimises `bound`.
+
+    Its error has the theorem's exponent from small n on. `plan` has a smaller bound at every n, but
+    keeps q = 1 until n is large, and falls more slowly while it does.
+    """
+    log_dim = constants.log_dim
+
+    def printed(steps: Any) -> tuple[Any, Any]:
+        if constants.second_order_smoothness is None:
+            draws, length = steps / log_dim, np.sqrt(steps) / log_dim
+        else:
+            draws, length = np.sqrt(steps * log_dim), np.sqrt(steps / log_dim)
+        return np.minimum(np.ceil(draws), MAX_DRAWS), np.minimum(np.ceil(length), steps)
+
+    return _best_schedule(constants, n, budget, printed, [])
+
+
+def bound(constants: Constants, schedule: AnytimeSchedule) -> float:
+    """The explicit-constant bound on the expected excess risk."""
+    sizes = schedule.steps, schedule.draws, schedule.round_length
+    return float(_bound(constants, *sizes, schedule.step_size))
+
+
+def _best_schedule(
+    constants: Constants,
+    n: int,
+    budget: Budget,
+    sampling: Callable[..., tuple[Any, Any]],
+    limits: list[int],
+) -> AnytimeSchedule:
+    """Minimise the bound over T and further integers, from which `sampling` gives K and q."""
     if n < 1:
         raise TooFewRecordsError("anytime", n, 1)
 
@@ -80,12 +120,12 @@ def plan(constants: Constants, n: int, budget: Budget) -> AnytimeSchedule:
         stable = 1 / (4 * constants.lipschitz * length)
         return np.minimum(np.minimum(best, stable), np.sqrt(budget.capacity / unit))
 
-    def objective(steps: Array, batch_size: Array, draws: Array, length: Array) -> Array:
-        length = np.minimum(length, steps)
+    def objective(steps: Array, batch_size: Array, *others: Array) -> Array:
+        draws, length = sampling(steps, *others)
         return _bound(constants, steps, draws, length, step_size(steps, batch_size, draws, length))
 
-    steps, batch_size, draws, length = minimise_over_batches(objective, n, [MAX_DRAWS, n])
-    length = min(length, steps)
+    steps, batch_size, *others = minimise_over_batches(objective, n, limits)
+    draws, length = map(int, sampling(steps, *others))
     return AnytimeSchedule(
         steps=steps,
         batch_size=batch_size,
@@ -93,12 +133,6 @@ def plan(constants: Constants, n: int, budget: Budget) -> AnytimeSchedule:
         round_length=length,
         step_size=float(step_size(steps, batch_size, draws, length)),
     )
-
-
-def bound(constants: Constants, schedule: AnytimeSchedule) -> float:
-    """The explicit-constant bound on the expected excess risk."""
-    sizes = schedule.steps, schedule.draws, schedule.round_length
-    return float(_bound(constants, *sizes, schedule.step_size))
 
 
 def _average(total: Array) -> Array:
@@ -136,4 +170,4 @@ def _bound(constants: Constants, steps: Any, draws: Any, length: Any, step_size:
     return regret + penalty + 2 * bias + staleness + 2 * smoothness / draws
 
 
-METHOD = Method("convex", AnytimeSchedule, plan, run)
+METHOD = Method("convex", AnytimeSchedule, plan, run, bound)

@@ -106,11 +106,9 @@ def plan(
     budget: Budget,
     failure_probability: float = DEFAULT_FAILURE_PROBABILITY,
 ) -> BoostedSchedule:
-    """The schedule of Theorem 3.13: I = ⌈log₂(4/β)⌉ and J = ⌈log₂(8I/β)⌉."""
-    require_probability("failure_probability", failure_probability)
+    """The schedule of Theorem 3.13, where `failure_probability` is β."""
     _value_bound(constants)
-    candidates = math.ceil(math.log2(4 / failure_probability))
-    responses = math.ceil(math.log2(8 * candidates / failure_probability))
+    candidates, responses = repetitions(failure_probability)
     if candidates * responses * max(constants.dim_x, constants.dim_y) > _MAX_RESPONSE_ENTRIES:
         most = _MAX_RESPONSE_ENTRIES // (candidates * responses)
         raise ValueError(f"method 'boosted' takes dim_x and dim_y up to {most:,}; choose another")
@@ -129,6 +127,13 @@ def plan(
         selection_records=n // 4,
         selection_epsilon=budget.epsilon,
     )
+
+
+def repetitions(failure_probability: float) -> tuple[int, int]:
+    """I = ⌈log₂(4/β)⌉ and J = ⌈log₂(8I/β)⌉."""
+    require_probability("failure_probability", failure_probability)
+    candidates = math.ceil(math.log2(4 / failure_probability))
+    return candidates, math.ceil(math.log2(8 * candidates / failure_probability))
 
 
 def _value_bound(constants: Constants) -> float:

@@ -62,12 +62,14 @@ class Method:
 
     `plan(constants, n, budget)` gives a schedule. `run(oracle, source, schedule, rng, parts)`
     gives (x, y) for a "saddle" method, and x for a "convex" one, whose oracle is a `ConvexOracle`.
+    `bound(constants, schedule)`, if there is one, bounds the expected error explicitly.
     """
 
     kind: Literal["saddle", "convex"]
     schedule_type: type
     plan: Callable[..., Any]
     run: Callable[..., Any]
+    bound: Callable[..., float] | None = None
 
     def play(
         self,

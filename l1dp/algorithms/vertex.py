@@ -118,4 +118,4 @@ def _bound(constants: Constants, steps: Any, draws: Any, step_size: Any) -> Any:
     return regret + 4 * bias + sampling
 
 
-METHOD = Method("saddle", VertexSchedule, plan, run)
+METHOD = Method("saddle", VertexSchedule, plan, run, bound)

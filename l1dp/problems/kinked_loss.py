@@ -2,8 +2,8 @@
 
 from numpy.random import Generator
 
-from l1dp.problems.ridge_loss import RidgeLoss
 from l1dp.problems.ridge import Ridge
+from l1dp.problems.ridge_loss import RidgeLoss
 
 
 def build(dim: int, rng: Generator) -> RidgeLoss:

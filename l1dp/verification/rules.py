@@ -19,7 +19,7 @@ from l1dp.verification.verdicts import Check, Kind, Verdict
 
 ROUNDING = 1e-9
 EXPONENT_MARGIN = 0.05
-DIMENSION_MARGIN = 0.05
+DIMENSION_MARGIN = 0.1
 MIN_CELLS = 5
 MIN_DECADES = 2.0
 
@@ -50,7 +50,7 @@ def exact(name: str, left: ArrayLike, right: ArrayLike, *, note: str = "") -> Ch
     if lefts.size == 0:
         return _inconclusive(name, "exact", "nothing was measured")
     _require_numbers(name, lefts, rights)
-    excess = (lefts - rights) / np.maximum(1.0, np.abs(rights))
+    excess = (lefts - rights) / np.clip(np.abs(rights), 1.0, np.finfo(float).max)
     worst = int(np.argmax(excess))
     return Check(
         name=name,

@@ -1,0 +1,57 @@
+# Theorems 3.10 and 3.13. One sample of a quantile takes 100 replicates for Algorithm 3, and 20 for
+# Algorithm 4. Sizes rise about fourfold, which adds one to M, so that its rounding does not jolt
+# the slope.
+bias-reduced-n:
+  measure: measures.rates.error
+  all: {method: bias_reduced, instance: cubic, dim: 8}
+  smoke: {replicates: 200, n: 1e6}
+  quick: {replicates: 400, n: [5e5, 1.6e6, 5e6, 1.6e7, 5e7]}
+  full: {replicates: 800, n: [6e5, 2.2e6, 8e6, 3e7, 1.1e8]}
+bias-reduced-epsilon:
+  measure: measures.rates.error
+  all: {method: bias_reduced, instance: cubic, dim: 8}
+  smoke: []
+  quick: {replicates: 200, n: 5e7, epsilon: [0.01, 0.1]}
+  full: {replicates: 400, n: 6e7, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
+bias-reduced-dim:
+  measure: measures.rates.error
+  all: {method: bias_reduced, instance: cubic, n: 4e6, replicates: 200}
+  smoke: []
+  quick: {dim: [4, 32]}
+  full: {dim: [4, 12, 40, 128, 400]}
+no-levels-n:
+  measure: measures.variants.broken
+  all: {fault: no_levels, method: bias_reduced, instance: cubic, dim: 8, replicates: 32}
+  smoke: []
+  quick: &no-levels {n: [1e5, 3e5, 1e6, 3e6, 1e7]}
+  full: *no-levels
+
+boosted-n:
+  measure: measures.rates.error
+  all: {method: boosted, instance: cubic, dim: 8}
+  smoke: {replicates: 40, n: 1e7}
+  quick: {replicates: 60, n: [1e7, 3e7, 1e8, 3e8, 1e9]}
+  full: {replicates: 100, n: [1.7e7, 6e7, 2.2e8, 8e8, 3e9]}
+boosted-epsilon:
+  measure: measures.rates.error
+  all: {method: boosted, instance: cubic, dim: 8}
+  smoke: []
+  quick: {replicates: 40, n: 1e9, epsilon: [0.01, 0.1]}
+  full: {replicates: 60, n: 1e9, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
+boosted-dim:
+  measure: measures.rates.error
+  all: {method: boosted, instance: cubic, n: 1e8, replicates: 40}
+  smoke: []
+  quick: {dim: [4, 32]}
+  full: {dim: [4, 12, 40, 128, 400]}
+boosted-failures:
+  measure: measures.boosting.failures
+  all: {instance: cubic, dim: 8, n: 2e7}
+  smoke: {failure_probability: 0.2, trials: 100, selection: [private, blind]}
+  quick:
+    - {failure_probability: 0.2, trials: 300, selection: [private, blind]}
+    - {failure_probability: 0.05, trials: 1000}
+  full:
+    - {failure_probability: [0.4, 0.2, 0.1], trials: 600}
+    - {failure_probability: 0.05, trials: 1500}
+    - {failure_probability: [0.2, 0.05], trials: 300, selection: blind}

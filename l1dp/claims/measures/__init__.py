@@ -1,0 +1,1 @@
+"""What the sweeps simulate. Editing a module here reruns its cells."""

@@ -1,0 +1,41 @@
+"""Theorem 3.10: the 0.99 quantile of Algorithm 3's gap."""
+
+from l1dp.claims.base import Claim, Evidence, Findings
+from l1dp.claims.expressions import bias_reduced_rate
+from l1dp.claims.rates import Rate
+from l1dp.verification.exhibits import Figure
+
+IN_N = Rate("Algorithm 3", "bias-reduced-n", "n", bias_reduced_rate, quantile=0.99)
+RATES = [
+    IN_N,
+    Rate("Algorithm 3", "bias-reduced-epsilon", "epsilon", bias_reduced_rate, quantile=0.99),
+    Rate("Algorithm 3", "bias-reduced-dim", "dim", bias_reduced_rate, quantile=0.99),
+]
+NO_LEVELS = Rate("No bias reduction ($M = 0$), mean", "no-levels-n", "n", bias_reduced_rate)
+
+
+def judge(evidence: Evidence) -> Findings:
+    caption = (
+        "The 0.99 quantile of Algorithm 3's gap on the cubic game, against the theorem's whole "
+        "expression. The last panel is the control."
+    )
+    panels = [rate.panel(evidence) for rate in [*RATES, NO_LEVELS]]
+    return Findings(
+        checks=[rate.check(evidence) for rate in RATES],
+        controls=[NO_LEVELS.check(evidence), IN_N.overclaimed(evidence, "Exponent 2/3", -2 / 3)],
+        figures=[Figure("thm-3.10", caption, panels)],
+    )
+
+
+CLAIM = Claim(
+    id="thm-3.10",
+    title="Gap of Algorithm 3",
+    statement=(
+        r"For a second-order-smooth loss, with probability 0.99 the gap of Algorithm 3 is of order "
+        r"$\log n\,[\sqrt{C\ell/n} + \sqrt{L_0}\,C^{1/4}(\ell^{3/2}\sqrt{\log(1/\delta)}/"
+        r"(n\varepsilon))^{1/2}]$, where $C = L_0^2 + L_2^2 + \ell M L_1^2$."
+    ),
+    sweeps=[rate.sweep for rate in [*RATES, NO_LEVELS]],
+    judge=judge,
+    errata=["E1", "E2", "E11"],
+)
