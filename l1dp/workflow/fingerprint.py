@@ -9,6 +9,9 @@ from l1dp.workflow.stored import digest
 
 PACKAGE = Path(__file__).parents[1]
 
+BY_NAME = {"method": "l1dp.algorithms", "instance": "l1dp.problems"}
+"""The packages whose modules are loaded by name, which no import statement shows."""
+
 
 class Sources:
     """The modules of the package, each read at most once."""
@@ -47,6 +50,13 @@ class Sources:
             self._hashes[module] = digest(ast.dump(self._tree(module)))
         return digest({module: self._hashes[module] for module in reached})
 
+    def named(self, value: object) -> set[str]:
+        """The methods and instances that a string, or a tuple of them, could name."""
+        if isinstance(value, tuple):
+            return {module for entry in value for module in self.named(entry)}
+        modules = [f"{package}.{value}" for package in BY_NAME.values()]
+        return set(filter(self.path, modules)) if isinstance(value, str) else set()
+
     def _tree(self, module: str) -> ast.Module:
         if module not in self._trees:
             path = self.path(module)
@@ -65,8 +75,19 @@ class Sources:
                 yield from (alias.name for alias in node.names if self.path(alias.name))
             elif isinstance(node, ast.ImportFrom):
                 source = self._absolute(node, module)
-                if self.path(source):
-                    yield from (self._home(source, alias.name) for alias in node.names)
+                for alias in node.names if self.path(source) else ():
+                    yield self._home(source, alias.name)
+                    yield from self._loaded_through(alias.name, module)
+
+    def _loaded_through(self, function: str, module: str) -> Iterator[str]:
+        """What `module` may load with a function that it imports."""
+        if function == "methods":
+            files = (self._package / "algorithms").glob("[!_]*.py")
+            yield from (f"{BY_NAME['method']}.{file.stem}" for file in files)
+        elif function in ("load_method", "load_instance"):
+            for node in ast.walk(self._tree(module)):
+                if isinstance(node, ast.Constant):
+                    yield from self.named(node.value)
 
     def _home(self, source: str, name: str) -> str:
         """Where `from source import name` leads, looking through a package's re-exports."""

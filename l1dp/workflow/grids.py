@@ -15,15 +15,12 @@ from pydantic import TypeAdapter, ValidationError
 
 from l1dp.workflow.cell import find_measure
 from l1dp.workflow.discovery import hint
-from l1dp.workflow.fingerprint import Sources
+from l1dp.workflow.fingerprint import BY_NAME, Sources
 
 Profile = Literal["smoke", "quick", "full"]
 PROFILES: tuple[Profile, ...] = typing.get_args(Profile)
 MAX_CELLS = 10_000
 """The most cells in one sweep."""
-
-NAMED_MODULES = {"method": "l1dp.algorithms", "instance": "l1dp.problems"}
-"""Parameters whose value is a module, loaded by name, of the given package."""
 
 
 @dataclass(frozen=True)
@@ -89,7 +86,6 @@ def expand(sweep: Sweep, profile: Profile, sources: Sources) -> list[Point]:
     points: list[Point] = []
     for place, block in _blocks(sweep, profile).items():
         axes: dict[str, list[Any]] = {}
-        named: dict[str, dict[Any, str]] = {}
         for name, values in {**defaults, **sweep.entry.get("all", {}), **block}.items():
             key = f"{place if name in block else 'all'}.{name}"
             if name not in types:
@@ -98,8 +94,10 @@ def expand(sweep: Sweep, profile: Profile, sources: Sources) -> list[Point]:
             listed = values if isinstance(values, list) else [values]
             adapter = TypeAdapter(types[name])
             axes[name] = [_checked(sweep, key, adapter, value) for value in listed]
-            if name in NAMED_MODULES:
-                named[name] = _named_modules(sweep, key, types[name], axes[name], sources)
+            # A Literal lists its own choices, which need not be modules.
+            for value in axes[name] if name in BY_NAME and types[name] is str else ():
+                if not sources.path(f"{BY_NAME[name]}.{value}"):
+                    raise sweep.mistake(key, f"there is no module {BY_NAME[name]}.{value}")
         if missing := [name for name in types if name not in axes]:
             raise sweep.mistake(place, f"{measure} also needs {', '.join(missing)}")
         if len(points) + math.prod(map(len, axes.values())) > MAX_CELLS:
@@ -108,8 +106,7 @@ def expand(sweep: Sweep, profile: Profile, sources: Sources) -> list[Point]:
         order = list(dict.fromkeys(written))
         for values in itertools.product(*(axes[name] for name in order)):
             parameters = dict(zip(order, values, strict=True))
-            extra = [named[name].get(parameters[name]) for name in named]
-            points.append(Point(str(measure), parameters, (module, *filter(None, extra))))
+            points.append(Point(str(measure), parameters, (module, *sources.named(values))))
     return points
 
 
@@ -156,19 +153,6 @@ def _checked(sweep: Sweep, key: str, adapter: TypeAdapter[Any], value: Any) -> A
     if isinstance(value, bool) != isinstance(checked, bool) or checked != checked:
         raise sweep.mistake(key, f"{value!r} is not a value of this parameter's type")
     return checked
-
-
-def _named_modules(
-    sweep: Sweep, key: str, annotation: Any, values: list[Any], sources: Sources
-) -> dict[Any, str]:
-    """The module behind each value. A `Literal` lists its own choices, so they need not be any."""
-    package = NAMED_MODULES[key.rpartition(".")[2]]
-    modules = {value: f"{package}.{value}" for value in values}
-    found = {value: module for value, module in modules.items() if sources.path(module)}
-    for value in modules:
-        if value not in found and annotation is str:
-            raise sweep.mistake(key, f"there is no module {modules[value]}")
-    return found
 
 
 class _Loader(yaml.SafeLoader):
