@@ -3,9 +3,9 @@
 x is a distribution over cells, and y one over the queries and their negations (E9). Each step draws
 one query from y. x moves by that query alone, so it is as private as the draws and stays dense; y
 moves by every query's error on a fresh batch. With s the queries' spread and m = log 2|Q|, the n
-records returned have an expected worst error of at most
+records returned have an expected worst error, when N records are read, of at most
 
-    log|Z|/(τₓT) + τₓs²/8 + m/(τᵧT) + τᵧs²/2 + s√(m/2TB) + s√(m/2n).
+    log|Z|/(τₓT) + τₓs²/8 + m/(τᵧT) + τᵧs²/2 + s√(m/2N) + s√(m/2n).
 
 docs/tables.md derives this bound and the privacy cost.
 """
@@ -19,7 +19,7 @@ import numpy as np
 from numpy.random import Generator
 
 from l1dp.algorithms.method import FAITHFUL, NonPrivateStep, Parts, TooFewRecordsError
-from l1dp.algorithms.search import minimise_over_batches
+from l1dp.algorithms.search import minimise_over_batches, minimise_over_integers
 from l1dp.arrays import Array, IntArray
 from l1dp.privacy.accountants import Budget
 from l1dp.problems.queries import Queries
@@ -30,12 +30,16 @@ from l1dp.validation import require_count, require_positive
 
 @dataclass(frozen=True, kw_only=True)
 class SyntheticSchedule:
-    """`steps` is T, `batch_size` B, `cell_step` τₓ and `query_step` τᵧ."""
+    """`steps` is T, `batch_size` B, `cell_step` τₓ and `query_step` τᵧ.
+
+    With `reuse` every step reads one and the same batch, which the accounting pays for.
+    """
 
     steps: int
     batch_size: int
     cell_step: float
     query_step: float
+    reuse: bool = False
 
     def __post_init__(self) -> None:
         require_count("steps", self.steps)
@@ -45,10 +49,10 @@ class SyntheticSchedule:
 
     @property
     def records(self) -> int:
-        return self.steps * self.batch_size
+        return self.batch_size * (1 if self.reuse else self.steps)
 
     def epsilon(self, queries: Queries, budget: Budget) -> float:
-        unit = _cost_at_unit_step(queries, self.steps, self.batch_size)
+        unit = _cost_at_unit_step(queries, self.steps, self.batch_size, self.reuse)
         return budget.epsilon_for(unit * self.query_step**2)
 
 
@@ -79,11 +83,12 @@ def descend(
     x = MirrorIterate(source.replicates, queries.cells)
     y = MirrorIterate(source.replicates, 2 * queries.count)
     total = np.zeros_like(x.probabilities)
-    for _ in progress(range(schedule.steps)):
+    for step in progress(range(schedule.steps)):
         total += x.probabilities
         drawn = parts.sample(y.probabilities, 1, rng).dense
         gradient_x = queries.combine(drawn[:, queries.count :] - drawn[:, : queries.count])
-        batch = _histograms(source.take(schedule.batch_size), source.replicates, queries.cells)
+        if step == 0 or not schedule.reuse:
+            batch = _histograms(source.take(schedule.batch_size), source.replicates, queries.cells)
         errors = queries.answer(batch - x.probabilities)
         gradient_y = np.concatenate([errors, -errors], axis=1)
         if parts.observer:
@@ -94,30 +99,50 @@ def descend(
 
 
 def plan(queries: Queries, n: int, budget: Budget) -> SyntheticSchedule:
-    """The private schedule that minimises `bound`."""
+    """The private schedule that minimises `bound` and, like Algorithm 1, reads each record once."""
     if n < 1:
         raise TooFewRecordsError("synthetic", n, 1)
-    log_cells, log_queries = _logs(queries)
-
-    def step_sizes(steps: Any, batch_size: Any) -> tuple[Any, Any]:
-        private = np.sqrt(budget.capacity / _cost_at_unit_step(queries, steps, batch_size))
-        unconstrained = np.sqrt(2 * log_queries / steps) / queries.spread
-        return np.sqrt(8 * log_cells / steps) / queries.spread, np.minimum(private, unconstrained)
 
     def objective(steps: Array, batch_size: Array) -> Array:
-        return _bound(queries, n, steps, batch_size, *step_sizes(steps, batch_size))
+        sizes = _step_sizes(queries, budget, steps, batch_size, False)
+        return _bound(queries, n, steps * batch_size, steps, *sizes)
 
     steps, batch_size = minimise_over_batches(objective, n, [])
-    cell_step, query_step = map(float, step_sizes(steps, batch_size))
-    return SyntheticSchedule(
-        steps=steps, batch_size=batch_size, cell_step=cell_step, query_step=query_step
-    )
+    return _schedule(queries, budget, steps, batch_size, False)
+
+
+def plan_reusing(queries: Queries, n: int, budget: Budget, max_steps: int) -> SyntheticSchedule:
+    """The same for steps that each read all n records, which allows τᵧ to be √3 times longer."""
+
+    def objective(steps: Array) -> Array:
+        return _bound(queries, n, n, steps, *_step_sizes(queries, budget, steps, n, True))
+
+    (steps,) = minimise_over_integers(objective, [max_steps])
+    return _schedule(queries, budget, steps, n, True)
 
 
 def bound(queries: Queries, n: int, schedule: SyntheticSchedule) -> float:
     """The explicit-constant bound on the expected worst error of n synthetic records."""
     sizes = schedule.cell_step, schedule.query_step
-    return float(_bound(queries, n, schedule.steps, schedule.batch_size, *sizes))
+    return float(_bound(queries, n, schedule.records, schedule.steps, *sizes))
+
+
+def _schedule(
+    queries: Queries, budget: Budget, steps: int, batch_size: int, reuse: bool
+) -> SyntheticSchedule:
+    cell_step, query_step = map(float, _step_sizes(queries, budget, steps, batch_size, reuse))
+    return SyntheticSchedule(
+        steps=steps, batch_size=batch_size, cell_step=cell_step, query_step=query_step, reuse=reuse
+    )
+
+
+def _step_sizes(
+    queries: Queries, budget: Budget, steps: Any, batch_size: Any, reuse: bool
+) -> tuple[Any, Any]:
+    log_cells, log_queries = _logs(queries)
+    private = np.sqrt(budget.capacity / _cost_at_unit_step(queries, steps, batch_size, reuse))
+    unconstrained = np.sqrt(2 * log_queries / steps) / queries.spread
+    return np.sqrt(8 * log_cells / steps) / queries.spread, np.minimum(private, unconstrained)
 
 
 def _histograms(batch: Batch, replicates: int, cells: int) -> Array:
@@ -130,20 +155,19 @@ def _histograms(batch: Batch, replicates: int, cells: int) -> Array:
     return counts / counts.sum(axis=1, keepdims=True)
 
 
-def _cost_at_unit_step(queries: Queries, steps: Any, batch_size: Any) -> Any:
+def _cost_at_unit_step(queries: Queries, steps: Any, batch_size: Any, reuse: bool) -> Any:
     # A replaced record moves a query's score by up to s/B, and its negation's the other way.
-    return steps * (2 * queries.spread / batch_size) ** 2
+    # Reused, it has moved them t times by draw t, and the squares of 0 … T − 1 add to under T³/3.
+    return (steps**3 / 3 if reuse else steps) * (2 * queries.spread / batch_size) ** 2
 
 
 def _logs(queries: Queries) -> tuple[float, float]:
     return math.log(max(queries.cells, 2)), math.log(2 * queries.count)
 
 
-def _bound(
-    queries: Queries, n: int, steps: Any, batch_size: Any, cell_step: Any, query_step: Any
-) -> Any:
+def _bound(queries: Queries, n: int, read: Any, steps: Any, cell_step: Any, query_step: Any) -> Any:
     log_cells, log_queries = _logs(queries)
     regret_x = log_cells / (cell_step * steps) + cell_step * queries.spread**2 / 8
     regret_y = log_queries / (query_step * steps) + query_step * queries.spread**2 / 2
-    sampling = np.sqrt(log_queries / (2 * steps * batch_size)) + np.sqrt(log_queries / (2 * n))
+    sampling = np.sqrt(log_queries / (2 * read)) + np.sqrt(log_queries / (2 * n))
     return regret_x + regret_y + queries.spread * sampling

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import combinations, pairwise
-from typing import Protocol
+from typing import Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +16,7 @@ MAX_CELLS = 2**22
 MAX_QUERIES = 2**22
 
 
+@runtime_checkable
 class Queries(Protocol):
     """`count` functions of a cell: a matrix Q of shape (count, cells) that need not be stored.
 

@@ -18,9 +18,14 @@ SKEWED = np.arange(12.0) ** 3 / (np.arange(12.0) ** 3).sum()
 
 @pytest.mark.parametrize("accountant", ["zcdp", "paper"])
 @pytest.mark.parametrize(("n", "epsilon"), [(1, 1.0), (7, 0.1), (500, 2.0), (60, math.inf)])
-def test_contract(accountant, n, epsilon):
+@pytest.mark.parametrize("reuse", [False, True])
+def test_contract(accountant, n, epsilon, reuse):
     budget = Budget(epsilon, 1e-6, accountant)
-    schedule = synthetic.plan(QUERIES, n, budget)
+    schedule = (
+        synthetic.plan_reusing(QUERIES, n, budget, 50)
+        if reuse
+        else synthetic.plan(QUERIES, n, budget)
+    )
 
     def outcome(function, seed):
         rng = np.random.default_rng(seed)
@@ -55,8 +60,11 @@ def test_error_is_under_the_bound_which_beats_the_start(rng):
 
 
 @pytest.mark.parametrize("queries", [QUERIES, MatrixQueries([[-1, 1, 0], [0.5, 0, 1]])])
-def test_accounted_cost_covers_the_ranges_of_the_draws_on_every_neighbour(queries):
-    schedule = synthetic.SyntheticSchedule(steps=20, batch_size=2, cell_step=0.3, query_step=0.2)
+@pytest.mark.parametrize("reuse", [False, True])
+def test_accounted_cost_covers_the_ranges_of_the_draws_on_every_neighbour(queries, reuse):
+    schedule = synthetic.SyntheticSchedule(
+        steps=20, batch_size=2, cell_step=0.3, query_step=0.2, reuse=reuse
+    )
 
     def laws(first_record):
         seen = []

@@ -1,0 +1,55 @@
+"""The baseline for synthetic data: Gaussian noise on every answer, then a distribution to fit."""
+
+import math
+from collections.abc import Callable, Iterable
+
+import numpy as np
+from numpy.random import Generator
+
+from l1dp.arrays import Array
+from l1dp.problems.queries import Queries
+from l1dp.simplex import softmax
+
+FIT_STEPS = 1000
+
+
+def noise_scale(queries: Queries, n: int, rho: float) -> float:
+    """The standard deviation that makes the answers ρ-zCDP against replacing a record."""
+    return queries.sensitivity / (n * math.sqrt(2 * rho))
+
+
+def noisy_answers(queries: Queries, counts: Array, rho: float, rng: Generator) -> Array:
+    """Every answer, as a share of the records, given the number of records in each cell."""
+    n = round(counts.sum())
+    noise = noise_scale(queries, n, rho) * rng.standard_normal(queries.count)
+    return queries.answer(counts[None] / n)[0] + noise
+
+
+def fit_distribution(
+    queries: Queries,
+    answers: Array,
+    steps: int = FIT_STEPS,
+    progress: Callable[[range], Iterable[int]] = iter,
+) -> Array:
+    """A distribution whose answers are near these in least squares. It reads no record.
+
+    Entropic mirror descent with momentum. A step that raises the loss is undone, which restarts
+    the momentum and halves the step size.
+    """
+
+    def evaluate(log_weights: Array) -> tuple[float, Array]:
+        residual = queries.answer(softmax(log_weights)) - answers
+        return float(np.sum(residual**2)), residual
+
+    log_weights, move = np.zeros((1, queries.cells)), np.zeros((1, queries.cells))
+    loss, residual = evaluate(log_weights)
+    step_size, streak = 1 / queries.sensitivity**2, 0
+    for _ in progress(range(steps)):
+        move = streak / (streak + 3) * move - step_size * queries.combine(residual)
+        trial, trial_residual = evaluate(log_weights + move)
+        if trial < loss:
+            log_weights, loss, residual = log_weights + move, trial, trial_residual
+            step_size, streak = step_size * 1.05, streak + 1
+        else:
+            step_size, streak = step_size / 2, 0
+    return softmax(log_weights)[0]

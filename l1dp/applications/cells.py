@@ -1,0 +1,128 @@
+"""What the text of one cell means: a label, a number or a missing value.
+
+A cell's meaning never depends on another row, or one record could change many. Other rows decide
+only whether a doubtful spelling is refused.
+"""
+
+import math
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from numbers import Real
+
+import numpy as np
+
+from l1dp.arrays import Array
+
+_MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none"})
+_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)(e[+-]?[0-9]+)?|[+-]?inf(inity)?")
+_GROUPED = {
+    mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}([{other} '’][0-9]{{3}})+([{mark}][0-9]*)?")
+    for mark, other in (".,", ",.")
+}
+_DOUBTFUL = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+
+
+class CellError(ValueError):
+    """The value at `position`, among those given, cannot be read."""
+
+    def __init__(self, position: int, reason: str) -> None:
+        super().__init__(reason)
+        self.position = position
+
+
+class NotationError(CellError):
+    """A number could be read in two ways."""
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How a file writes numbers. `doubted` are the marks that may separate thousands in it."""
+
+    decimal: str | None = None
+    doubted: str = ","
+
+
+def tidy(text: str) -> str:
+    """The text with accents composed and stray spaces removed."""
+    visible = text.replace("\u200b", "").replace("\ufeff", "")
+    return " ".join(unicodedata.normalize("NFC", visible).split())
+
+
+def fold(text: str) -> str:
+    """The form in which two spellings of a label are equal."""
+    return tidy(text).casefold()
+
+
+def is_missing(value: object) -> bool:
+    """Whether a value that is no label stands for a missing one."""
+    return isinstance(value, str) and fold(value) in _MISSING
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(fold(text)) is not None
+
+
+def defused(label: str) -> str:
+    """The label, behind an apostrophe if a spreadsheet would run it as a formula."""
+    plain_number = is_number(label) and label[-1].isdigit()
+    return f"'{label}" if label.startswith(tuple("=+-@＝＋－＠")) and not plain_number else label
+
+
+class Matcher:
+    """Finds a text among labels: as written, or else up to spaces and letter case."""
+
+    def __init__(self, labels: Sequence[str]) -> None:
+        self._exact = {defused(label): index for index, label in enumerate(labels)}
+        self._exact |= {label: index for index, label in enumerate(labels)}
+        self._loose: dict[str | float, set[int]] = {}
+        for label, index in self._exact.items():
+            self._loose.setdefault(fold(label), set()).add(index)
+            if is_number(label) and "," not in label:
+                self._loose.setdefault(float(label), set()).add(index)
+
+    def find(self, value: object) -> int | None:
+        """The label's index. A DataFrame's number also matches the one label that equals it."""
+        if (text := tidy(str(value))) in self._exact:
+            return self._exact[text]
+        found = self._loose.get(text.casefold(), set())
+        if not found and isinstance(value, Real):
+            found = self._loose.get(float(value), set())
+        return next(iter(found)) if len(found) == 1 else None
+
+
+def parse_numbers(values: Sequence[object], notation: Notation) -> Array:
+    """The numbers that a column's distinct values stand for, with NaN for missing ones."""
+    numbers = np.full(len(values), math.nan)
+    proven: set[str] = set()
+    doubts: dict[str, int] = {}
+    for position, value in enumerate(values):
+        if isinstance(value, Real):
+            numbers[position] = float(value)
+            continue
+        text = fold(str(value)).replace("−", "-")
+        if text in _MISSING:
+            continue
+        if notation.decimal and _GROUPED[notation.decimal].fullmatch(text):
+            text = re.sub(rf"[^0-9+\-{notation.decimal}]", "", text)
+        if not _NUMBER.fullmatch(text):
+            if any(pattern.fullmatch(text) for pattern in _GROUPED.values()):
+                raise NotationError(position, f"has thousands separators; {_SAY_DECIMAL}")
+            raise CellError(position, "is not a number; correct it, or list the column's values")
+        if mark := "," if "," in text else "." if "." in text else "":
+            if notation.decimal not in (None, mark):
+                raise NotationError(position, f"does not use the decimal mark {notation.decimal!r}")
+            if _DOUBTFUL.fullmatch(text):
+                doubts.setdefault(mark, position)
+            else:
+                proven.add(mark)
+        numbers[position] = float(text.replace(",", "."))
+    for mark, position in doubts.items():
+        settled = proven == {mark} or (not proven and mark not in notation.doubted)
+        if notation.decimal is None and not settled:
+            raise NotationError(position, f"could be decimals or thousands; {_SAY_DECIMAL}")
+    return numbers
+
+
+_SAY_DECIMAL = "name the decimal mark with --decimal . or --decimal , (decimal= in read_table)"

@@ -1,0 +1,70 @@
+"""A linear model's inputs. Each lies in [−1, 1] by the schema alone, whatever the data hold."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from l1dp.applications.schema import Column, select
+from l1dp.arrays import Array
+
+MAX_FEATURES = 10_000
+_MISSING_NUMBER = 2.0
+
+
+def centre_and_half_width(column: Column) -> tuple[float, float]:
+    low, high = column.cuts[[0, -1]].tolist()
+    return (low + high) / 2, (high - low) / 2
+
+
+def compact(column: Column, series: pd.Series) -> Array:
+    """One number per row: ±1 for two labels, else a label's code, or a number scaled to [−1, 1]."""
+    if column.values:
+        codes = column.codes(series).astype(float)
+        return 2 * codes - 1 if column.size == 2 else codes
+    centre, half_width = centre_and_half_width(column)
+    scaled = np.clip((column.numbers(series) - centre) / half_width, -1, 1)
+    return np.nan_to_num(scaled, nan=_MISSING_NUMBER)
+
+
+class Features:
+    """A constant, one feature per number or pair of labels, and an indicator per other category.
+
+    Records stay compact, one number per column, and are expanded a batch at a time.
+    """
+
+    def __init__(self, columns: Mapping[str, Column]) -> None:
+        self._columns = columns
+        # The name, the column that it reads, and the level that it indicates, if any.
+        features: list[tuple[str, int, float]] = [("(intercept)", 0, np.nan)]
+        for place, (name, column) in enumerate(columns.items(), start=1):
+            labels = [*(column.values or ()), *["(missing)"] * column.missing]
+            if not column.values:
+                features.append((name, place, np.nan))
+                features += [(f"{name}={label}", place, _MISSING_NUMBER) for label in labels]
+            elif column.size == 2:
+                features.append((f"{name}={labels[1]}", place, np.nan))
+            elif column.size > 2:
+                features += [(f"{name}={label}", place, at) for at, label in enumerate(labels)]
+        if len(features) > MAX_FEATURES:
+            widest = max(columns, key=lambda name: len(columns[name].values or ()))
+            raise ValueError(
+                f"the schema gives {len(features):,} features, and the limit is {MAX_FEATURES:,}; "
+                f"drop or coarsen {widest!r}"
+            )
+        self.names, places, levels = zip(*features, strict=True)
+        self._places, self._levels = np.array(places), np.array(levels)
+        self._plain = np.isnan(self._levels)
+
+    def records(self, table: pd.DataFrame, spare: int = 0) -> Array:
+        """The compact record of each row, followed by `spare` entries for the caller to fill."""
+        series = select(table, self._columns)
+        records = np.ones((len(table), 1 + len(series) + spare))
+        for place, (name, column) in enumerate(self._columns.items(), start=1):
+            records[:, place] = compact(column, series[name])
+        return records
+
+    def expand(self, records: Array) -> Array:
+        """The features, shape (records, features)."""
+        raw = records[:, self._places]
+        return np.where(self._plain & (raw != _MISSING_NUMBER), raw, raw == self._levels)

@@ -1,0 +1,107 @@
+"""A fitted linear model, and its file."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, Literal, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from pydantic import ConfigDict, FiniteFloat, model_validator
+from scipy.special import expit
+
+from l1dp.applications.features import Features, centre_and_half_width, compact
+from l1dp.applications.losses import LOSSES
+from l1dp.applications.reading import FilePath, open_text
+from l1dp.applications.schema import Column, Stored, select
+from l1dp.arrays import Array
+from l1dp.files import write_text
+
+FORMAT = 1
+_CHUNK_ENTRIES = 2**20
+
+LossName = Literal["logistic", "squares"]
+
+
+def loss_for(target: str, column: Column) -> LossName:
+    """Logistic for a target with two labels, least squares for a numeric one."""
+    if column.missing:
+        raise ValueError(f"the target {target!r} may not be missing; drop such rows, and `missing`")
+    if column.values and column.size != 2:
+        raise ValueError(
+            f"the target {target!r} has {column.size} values; it needs two for a logistic model, "
+            "or a range for least squares"
+        )
+    return "logistic" if column.values else "squares"
+
+
+class Model(Stored):
+    """Public settings and private coefficients, and nothing else about the data.
+
+    The coefficients weigh the named `features`, which are scaled to [−1, 1] by `columns`.
+    """
+
+    model_config = ConfigDict(ser_json_inf_nan="strings")
+
+    format: int
+    loss: LossName
+    target: str
+    groups: str | None = None
+    features: tuple[str, ...]
+    coefficients: tuple[FiniteFloat, ...]
+    radius: FiniteFloat
+    epsilon: float
+    delta: float
+    method: str
+    columns: dict[str, Column]
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        column = self.columns.get(self.target)
+        if column is None or loss_for(self.target, column) != self.loss:
+            raise ValueError("the target does not match the columns and the loss")
+        if self._inputs().names != self.features or len(self.features) != len(self.coefficients):
+            raise ValueError("the features and coefficients do not match the columns")
+        return self
+
+    @classmethod
+    def load(cls, path: FilePath) -> Model:
+        with open_text(path) as text:
+            try:
+                content = json.load(text)
+            except (json.JSONDecodeError, RecursionError) as error:
+                raise ValueError(f"{path} is not a model's JSON: {error}") from None
+        return cls.parse(content, path, FORMAT)
+
+    def save(self, path: FilePath) -> None:
+        write_text(path, self.model_dump_json(indent=2, exclude_defaults=True) + "\n")
+
+    def margins(self, table: pd.DataFrame) -> Array:
+        """⟨coefficients, features⟩ for each row. The table needs no target."""
+        inputs, coefficients = self._inputs(), np.array(self.coefficients)
+        pieces = 1 + len(table) * len(coefficients) // _CHUNK_ENTRIES
+        chunks = np.array_split(inputs.records(table), pieces)
+        return np.concatenate([inputs.expand(chunk) @ coefficients for chunk in chunks])
+
+    def predict(self, table: pd.DataFrame) -> NDArray[Any]:
+        """The likelier label, or the number in the target's own units and range."""
+        column, margins = self.columns[self.target], self.margins(table)
+        if column.values:
+            return np.array(column.values, dtype=object)[(margins > 0).astype(int)]
+        centre, half_width = centre_and_half_width(column)
+        return centre + half_width * np.clip(margins, -1, 1)
+
+    def predict_proba(self, table: pd.DataFrame) -> Array:
+        """The probability of each label, in the schema's order."""
+        if self.loss != "logistic":
+            raise ValueError("a least-squares model has no probabilities; use predict")
+        return expit(np.outer(self.margins(table), [-1, 1]))
+
+    def losses(self, table: pd.DataFrame) -> Array:
+        """Each row's loss. It is **not private** for the rows of `table`."""
+        targets = compact(self.columns[self.target], select(table, [self.target])[self.target])
+        return LOSSES[self.loss].value(self.margins(table), targets)
+
+    def _inputs(self) -> Features:
+        return Features({name: c for name, c in self.columns.items() if name != self.target})

@@ -1,0 +1,137 @@
+"""A private synthetic table that keeps the answers to a workload of linear queries."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.random import Generator
+from numpy.typing import ArrayLike
+from tqdm import tqdm
+
+from l1dp.algorithms import measure, synthetic
+from l1dp.applications.schema import Schema, SchemaLike, select
+from l1dp.arrays import Array, IntArray
+from l1dp.privacy.accountants import Budget
+from l1dp.problems.queries import MAX_CELLS, Marginals, MatrixQueries, Queries
+from l1dp.records import TableSource
+from l1dp.validation import require_count
+
+METHODS = ("auto", "measure", "mirror")
+# "mirror" takes no more steps than this over the cells and queries, so that it ends in minutes.
+_MAX_WORK = 5 * 10**9
+
+
+@dataclass(frozen=True, kw_only=True)
+class Synthetic:
+    """A private table, the (ε, δ) spent on it, and the method that made it."""
+
+    table: pd.DataFrame
+    epsilon: float
+    delta: float
+    method: str
+
+
+def synthesize(
+    table: pd.DataFrame,
+    schema: SchemaLike,
+    *,
+    epsilon: float,
+    delta: float,
+    method: str = "auto",
+    way: int = 3,
+    queries: Queries | ArrayLike | None = None,
+    seed: int | None = None,
+    progress: bool = False,
+) -> Synthetic:
+    """As many rows as the table has, (ε, δ)-private against replacing one row.
+
+    The workload is every `way`-way marginal, or else `queries`: a matrix with one column per cell
+    of the domain, in the order of `itertools.product` over the schema's categories, or an object
+    with the `Queries` protocol. A `seed` that others know voids the guarantee.
+    """
+    schema, budget = Schema.of(schema), Budget(epsilon, delta)
+    if method not in METHODS:
+        raise ValueError(f"method must be one of {', '.join(METHODS)}, not {method!r}")
+    if seed is not None:
+        require_count("seed", seed, minimum=0, maximum=2**256)
+    workload = workload_of(schema, way, queries)
+    records, rng = encode(table, schema), np.random.default_rng(seed)
+    n = len(records)
+
+    def steps(indices: range) -> Iterable[int]:
+        return tqdm(indices, desc=method, unit=" steps", disable=not progress, mininterval=1)
+
+    if method == "auto":
+        method = default_method(workload, n, budget)
+    if method == "mirror":
+        schedule = _mirror_schedule(workload, n, budget)
+        source = TableSource(records, np.arange(n)[None])
+        distribution = synthetic.descend(workload, source, schedule, rng, progress=steps)[0]
+        spent = schedule.epsilon(workload, budget)
+    else:
+        counts = np.bincount(records, minlength=workload.cells).astype(float)
+        answers = measure.noisy_answers(workload, counts, budget.rho, rng)
+        distribution = measure.fit_distribution(workload, answers, progress=steps)
+        spent = budget.epsilon_for(budget.capacity)
+    rows = rng.permutation(round_systematically(distribution, n, rng))
+    return Synthetic(table=_decode(rows, schema), epsilon=spent, delta=delta, method=method)
+
+
+def workload_of(schema: Schema, way: int, queries: Queries | ArrayLike | None = None) -> Queries:
+    """The workload over the schema's domain. It reads no data, so a refusal comes at once."""
+    sizes = {name: column.size for name, column in schema.columns.items()}
+    cells = math.prod(sizes.values())
+    if cells > MAX_CELLS:
+        largest, left = [], cells
+        for name in sorted(sizes, key=sizes.__getitem__, reverse=True):
+            if left > MAX_CELLS:
+                largest.append(f"{name!r} ({sizes[name]:,} categories)")
+                left //= sizes[name]
+        raise ValueError(
+            f"the schema's domain has {cells:,} cells, and the limit is {MAX_CELLS:,}; "
+            f"drop or coarsen {', '.join(largest)}"
+        )
+    if queries is None:
+        return Marginals(list(sizes.values()), way)
+    workload = queries if isinstance(queries, Queries) else MatrixQueries(queries)
+    if workload.cells != cells:
+        raise ValueError(f"queries must cover the schema's {cells:,} cells, not {workload.cells:,}")
+    return workload
+
+
+def default_method(workload: Queries, n: int, budget: Budget) -> str:
+    """Mirror once the noise on one measured answer passes half of its bound, if that says much."""
+    bound = synthetic.bound(workload, n, _mirror_schedule(workload, n, budget))
+    drowned = measure.noise_scale(workload, n, budget.rho) > bound / 2
+    return "mirror" if drowned and bound < workload.spread / 2 else "measure"
+
+
+def encode(table: pd.DataFrame, schema: Schema) -> IntArray:
+    """The cell of each row."""
+    series = select(table, schema.columns)
+    records = np.zeros(len(table), np.int64)
+    for name, column in schema.columns.items():
+        records = records * column.size + column.codes(series[name])
+    return records
+
+
+def round_systematically(distribution: Array, n: int, rng: Generator) -> IntArray:
+    """n cells from one evenly spaced comb, so that each cell's count is within 1 of its share."""
+    cumulative = np.cumsum(distribution)
+    ends = np.minimum(np.floor(cumulative / cumulative[-1] * n + rng.random()), n).astype(np.int64)
+    return np.repeat(np.arange(len(distribution)), np.diff(ends, prepend=0))
+
+
+def _mirror_schedule(workload: Queries, n: int, budget: Budget) -> synthetic.SyntheticSchedule:
+    affordable = _MAX_WORK // (workload.cells + 2 * workload.count)
+    return synthetic.plan_reusing(workload, n, budget, max(1, min(max(n, 10_000), affordable)))
+
+
+def _decode(records: IntArray, schema: Schema) -> pd.DataFrame:
+    columns = {}
+    for name, column in reversed(schema.columns.items()):
+        records, codes = np.divmod(records, column.size)
+        columns[name] = column.decode(codes)
+    return pd.DataFrame({name: columns[name] for name in schema.columns}, copy=False)

@@ -1,0 +1,175 @@
+"""Training a linear model in an ℓ₁ ball, for its average or worst-group loss (Section 1.4)."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.random import Generator
+from tqdm import tqdm
+
+from l1dp.applications.features import Features, compact
+from l1dp.applications.losses import LOSSES
+from l1dp.applications.model import FORMAT, Model, loss_for
+from l1dp.applications.schema import Schema, SchemaLike, select
+from l1dp.arrays import Array
+from l1dp.privacy.accountants import Budget, zcdp_epsilon
+from l1dp.problems.polytope import L1Ball, over_polytope, over_polytopes
+from l1dp.problems.user import ConvexProblem, SaddleProblem
+from l1dp.solve import ConvexResult, minimize, solve_saddle
+from l1dp.validation import require_count, require_positive
+
+DEFAULT_RADIUS = 2.0
+MAX_RADIUS = 1e6
+MAX_GROUPS = 1000
+SHARES_BUDGET = 0.05
+"""The part of ρ spent on the groups' shares when the schema does not declare them."""
+
+
+class Task:
+    """What is to be learnt, from public settings alone.
+
+    The problems are in u = w / radius, over the unit ball: the radius then scales the constants of
+    the model's player and not those of the groups'. A record ends with its target and its group.
+    """
+
+    def __init__(self, schema: Schema, target: str, groups: str | None, radius: float) -> None:
+        require_positive("radius", radius)
+        if radius > MAX_RADIUS:
+            raise ValueError(f"radius must be at most {MAX_RADIUS:g}, not {radius:g}")
+        self.columns, self.radius = schema.columns, radius
+        self.target = schema.name(target, "target")
+        self.groups = None if groups is None else schema.name(groups, "groups")
+        if self.groups is not None and self.columns[self.groups].size > MAX_GROUPS:
+            raise ValueError(
+                f"groups may have at most {MAX_GROUPS:,} categories; coarsen {groups!r}"
+            )
+        self.loss_name = loss_for(self.target, self.columns[self.target])
+        self.loss = LOSSES[self.loss_name]
+        self.features = Features({n: c for n, c in self.columns.items() if n != self.target})
+        self.ball = L1Ball(len(self.features.names))
+
+    def records(self, table: pd.DataFrame) -> Array:
+        series, records = select(table, self.columns), self.features.records(table, spare=2)
+        records[:, -2] = compact(self.columns[self.target], series[self.target])
+        if self.groups is not None:
+            records[:, -1] = self.columns[self.groups].codes(series[self.groups])
+        return records
+
+    def average_loss(self) -> ConvexProblem:
+        """E loss, over the weights of the ball's vertices."""
+
+        def gradient(point: Array, records: Array) -> Array:
+            inputs = self.radius * self.features.expand(records)
+            return self.loss.slope(inputs @ point, records[:, -2])[:, None] * inputs
+
+        _, first, second, third = self._limits()
+        loss = ConvexProblem(
+            dim=self.ball.dim,
+            gradient=gradient,
+            lipschitz=first,
+            smoothness=second,
+            second_order_smoothness=third,
+        )
+        return over_polytope(loss, self.ball)
+
+    def worst_group_loss(self, shares: Array) -> SaddleProblem:
+        """Σ y_g·E[loss − offset | group g], in which a record weighs 1 / its group's share."""
+
+        def gradient(point: Array, y: Array, records: Array) -> tuple[Array, Array]:
+            inputs = self.radius * self.features.expand(records)
+            margins, targets, groups = inputs @ point, records[:, -2], records[:, -1].astype(int)
+            in_y = np.zeros((len(records), len(shares)))
+            excess = self.loss.value(margins, targets) - self.loss.offset
+            in_y[np.arange(len(records)), groups] = excess / shares[groups]
+            slopes = (y / shares)[groups] * self.loss.slope(margins, targets)
+            return slopes[:, None] * inputs, in_y
+
+        value, first, second, third = (limit / shares.min() for limit in self._limits())
+        game = SaddleProblem(
+            dim_x=self.ball.dim,
+            dim_y=len(shares),
+            gradient=gradient,
+            value=lambda point, y, records: gradient(point, y, records)[1] @ y,
+            value_bound=value,
+            lipschitz=max(first, value),
+            smoothness=max(first, second),
+            second_order_smoothness=max(second, third),
+        )
+        return over_polytopes(game, x=self.ball)
+
+    def _limits(self) -> list[float]:
+        limits = self.loss.limits(self.radius)
+        return [limit * self.radius**order for order, limit in enumerate(limits)]
+
+
+def fit_model(
+    table: pd.DataFrame,
+    schema: SchemaLike,
+    *,
+    target: str,
+    epsilon: float,
+    delta: float,
+    groups: str | None = None,
+    radius: float = DEFAULT_RADIUS,
+    method: str = "auto",
+    seed: int | None = None,
+    progress: bool = False,
+) -> Model:
+    """A model of `target` from the schema's other columns, private against replacing one row.
+
+    It is logistic for a target with two labels, and least squares for a numeric one. `method` is
+    one of `minimize`, or with `groups` one of `solve_saddle`. A `seed` that others know voids the
+    guarantee.
+    """
+    task, budget = Task(Schema.of(schema), target, groups, radius), Budget(epsilon, delta)
+    if seed is not None:
+        require_count("seed", seed, minimum=0, maximum=2**256)
+    records, rng = task.records(table), np.random.default_rng(seed)
+    # The solver seeds its own generator; without a seed, it takes fresh entropy.
+    solver_seed = None if seed is None else int(rng.integers(2**63))
+
+    with tqdm(desc="training", unit=" steps", disable=not progress, mininterval=1) as bar:
+
+        def solve(solver: Callable[..., Any], problem: object, allowed: float) -> ConvexResult:
+            options = {"method": method, "seed": solver_seed, "observer": lambda _: bar.update()}
+            return solver(problem, records, epsilon=allowed, delta=delta, **options)
+
+        if task.groups is None:
+            result = solve(minimize, task.average_loss(), epsilon)
+            spent = result.epsilon
+        elif (declared := task.columns[task.groups].shares) is not None:
+            result = solve(solve_saddle, task.worst_group_loss(np.array(declared)), epsilon)
+            spent = result.epsilon
+        else:
+            size = task.columns[task.groups].size
+            counts = np.bincount(records[:, -1].astype(int), minlength=size)
+            shares = noisy_shares(counts, SHARES_BUDGET * budget.rho, rng)
+            rest = zcdp_epsilon((1 - SHARES_BUDGET) * budget.rho, delta)
+            result = solve(solve_saddle, task.worst_group_loss(shares), rest)
+            # The schedule depends on the noisy shares, so only its cap is known in advance.
+            spent = budget.epsilon_for(budget.capacity)
+    return Model(
+        format=FORMAT,
+        loss=task.loss_name,
+        target=task.target,
+        groups=task.groups,
+        features=task.features.names,
+        coefficients=tuple(radius * task.ball.point(result.x)),
+        radius=radius,
+        epsilon=spent,
+        delta=delta,
+        method=result.method,
+        columns=task.columns,
+    )
+
+
+def noisy_shares(counts: np.ndarray, rho: float, rng: Generator) -> Array:
+    """The groups' shares under ρ-zCDP. A replaced row moves two counts by 1, a length of √2.
+
+    No share is put below one row or one standard deviation, since the loss is divided by it.
+    """
+    noise = math.sqrt(2) / math.sqrt(2 * rho)
+    noisy = counts + noise * rng.standard_normal(len(counts))
+    return np.minimum(np.maximum(noisy, max(1.0, noise)) / counts.sum(), 1.0)
