@@ -64,8 +64,13 @@ def run(
     parts: Parts = FAITHFUL,
 ) -> IntArray:
     """As many synthetic records as the source holds, as sorted cell numbers, for each replicate."""
-    counts = rng.multinomial(source.size, descend(queries, source, schedule, rng, parts))
+    counts = draw_counts(descend(queries, source, schedule, rng, parts), source.size, rng)
     return np.array([np.repeat(np.arange(queries.cells), row) for row in counts])
+
+
+def draw_counts(distributions: Array, n: int, rng: Generator) -> IntArray:
+    """The number of records in each cell, of n drawn independently from each distribution."""
+    return rng.multinomial(n, distributions)
 
 
 def descend(

@@ -27,11 +27,15 @@ def draft_schema(table: pd.DataFrame) -> str:
     columns, comments = {}, WARNING.splitlines()
     for name, series in select(table, filter(None, names)).items():
         column = _as_numbers(series) or _as_labels(series)
-        if 0 < len(column.get("values", "-")) <= _MAX_LABELS:
+        labels = column.get("values")
+        if labels is None or 0 < len(labels) <= _MAX_LABELS:
             columns[name] = column
         else:
-            count = len(column["values"])
-            comments.append(f"Left out: {name!r}, with {count:,} labels that are not all numbers.")
+            reason = f"{len(labels):,} labels, over {_MAX_LABELS}" if labels else "no values"
+            comments.append(f"Note: {name!r} is left out, since it has {reason}.")
+        texts = [label for label in labels or () if not cells.is_number(label)]
+        if texts and len(labels or ()) > 2 * len(texts):
+            comments.append(f"Note: {name!r} is not read as numbers, because of {texts[0][:40]!r}.")
     if not columns:
         raise ValueError(f"no column holds numbers or 1 to {_MAX_LABELS} labels; write a schema")
     body = yaml.safe_dump(

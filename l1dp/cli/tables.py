@@ -75,7 +75,7 @@ def schema(table: Path, out: Path, force: bool, **reading: Any) -> None:
     draft = draft_schema(_read(table, None, **reading))
     write_text(out, draft)
     for line in draft.splitlines():
-        if line.startswith("# Left out"):
+        if line.startswith("# Note:"):
             click.echo(line.removeprefix("# "))
     click.echo(f"Wrote {out}.\n{WARNING}")
 
