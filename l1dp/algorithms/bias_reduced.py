@@ -94,7 +94,7 @@ def run(
 
 def plan(constants: Constants, n: int, budget: Budget) -> BiasReducedSchedule:
     """The schedule of Theorem 3.10."""
-    work, max_level = _work_and_level(constants, n, budget)
+    work, max_level = work_and_level(constants, n, budget)
     if work < _LEAST_WORK:
         raise TooFewRecordsError("bias_reduced", n, records_needed(constants, budget))
     return BiasReducedSchedule(
@@ -108,7 +108,7 @@ def plan(constants: Constants, n: int, budget: Budget) -> BiasReducedSchedule:
 
 def records_needed(constants: Constants, budget: Budget) -> int:
     """The least n for which U ≥ 4, as the theorem asks."""
-    return smallest_sufficient(lambda n: _work_and_level(constants, n, budget)[0] >= _LEAST_WORK)
+    return smallest_sufficient(lambda n: work_and_level(constants, n, budget)[0] >= _LEAST_WORK)
 
 
 def second_moment(constants: Constants, max_level: float) -> float:
@@ -121,7 +121,7 @@ def second_moment(constants: Constants, max_level: float) -> float:
     return constants.lipschitz**2 + constants.second_order_smoothness**2 + sampling
 
 
-def _work_and_level(constants: Constants, n: int, budget: Budget) -> tuple[int, int]:
+def work_and_level(constants: Constants, n: int, budget: Budget) -> tuple[int, int]:
     """The least fixed point of U(C), C(M) and M = ⌊log₂ √U⌋."""
     max_level = 1
     while True:

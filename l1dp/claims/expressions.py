@@ -50,7 +50,7 @@ def vertex_rate(power: float) -> Expression:
 def bias_reduced_rate(setting: Setting, runs: int = 1) -> float:
     """Theorem 3.10, for each of `runs` runs that share the records."""
     c, budget = setting.constants, Budget(setting.epsilon, setting.delta, "paper")
-    work = bias_reduced.plan(c, setting.n // runs, budget).work
+    work, _ = bias_reduced.work_and_level(c, setting.n // runs, budget)
     moment = bias_reduced.second_moment(c, math.log2(work) / 2)
     terms = (
         moment**0.5 * setting.statistical + moment**0.25 * (c.lipschitz * setting.private) ** 0.5

@@ -21,6 +21,16 @@ AXIS_LABELS = {
     "epsilon": r"privacy budget $\varepsilon$",
     "dim": "dimension $d$",
 }
+METHOD_LABELS = {
+    "vertex": "Algorithm 1",
+    "tuned": "tuned",
+    "euclidean": "Euclidean",
+    "bias_reduced": "Algorithm 3",
+    "boosted": "Algorithm 4",
+    "anytime": "Algorithm 5",
+    "frank_wolfe": "Frank-Wolfe",
+    "nonprivate": "not private",
+}
 _SYMBOLS = {"n": "n", "epsilon": "ε", "dim": "d"}
 
 

@@ -37,7 +37,7 @@ CLAIM = Claim(
     id="thm-4.2",
     title="Excess risk of Algorithm 5",
     statement=(
-        r"With $\ell = \log d$, Algorithm 5 has a private schedule whose expected excess risk is of "
+        r"With $\ell = \log d$, Algorithm 5 has a private schedule with expected excess risk of "
         r"order $\sqrt{\ell/n} + \ell^{7/10}\log^{1/5}(1/\delta)/(n\varepsilon)^{2/5}$ for a "
         r"first-order-smooth loss, and $\sqrt{\ell/n} + \ell\log^{1/4}(1/\delta)/\sqrt{n"
         r"\varepsilon}$ for a second-order-smooth one, plus like terms with a factor $\log n$."

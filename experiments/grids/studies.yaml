@@ -1,0 +1,62 @@
+headline-dim:
+  measure: measures.rates.error
+  all: {method: [vertex, tuned, euclidean], instance: bilinear, n: 2e5, accountant: zcdp}
+  smoke: {dim: 16, replicates: 8}
+  quick: {dim: [16, 128, 1024], replicates: 8}
+  full: &headline-dims
+    - {dim: [16, 64, 256], replicates: 32}
+    - {dim: [1024, 4096], replicates: 8}
+    - {dim: [16384, 65536], replicates: 5}
+headline-best-step:
+  measure: measures.variants.best_step
+  all: {method: euclidean, instance: bilinear, n: 2e5}
+  smoke: []
+  quick: {dim: [16, 128, 1024], replicates: 8}
+  full: *headline-dims
+
+compare-saddle:
+  measure: measures.rates.error
+  all: {dim: 16, accountant: zcdp, replicates: 16, instance: cubic,
+        method: [vertex, bias_reduced, boosted, tuned, euclidean]}
+  smoke: {method: [vertex, bias_reduced], n: 1e5}
+  quick:
+    - {n: [1e5, 1e6]}
+    - {method: nonprivate, epsilon: .inf, n: 1e4}
+  full:
+    - {n: [1e5, 1e6, 1e7, 3e7]}
+    - {method: [vertex, tuned, euclidean], n: [1e3, 1e4]}
+    - {method: [vertex, bias_reduced, tuned, euclidean], instance: bilinear, n: [1e4, 1e5, 1e6]}
+    - {method: nonprivate, epsilon: .inf, instance: [cubic, bilinear], n: [1e3, 1e4, 1e5]}
+compare-convex:
+  measure: measures.rates.error
+  all: {dim: 64, accountant: zcdp, replicates: 32, instance: [cubic_loss, graded_loss],
+        method: [anytime, frank_wolfe, tuned, euclidean]}
+  smoke: []
+  quick: {n: [1e4, 1e5]}
+  full: {n: [1e3, 1e4, 1e5, 1e6]}
+
+schedule-search-n:
+  measure: measures.schedule_search.searched
+  all: {instance: kinked, dim: 16, replicates: 64}
+  smoke: []
+  quick: {n: [3e4, 1e5, 3e5, 1e6, 3e6]}
+  full: {n: [1e5, 3e5, 1e6, 3e6, 1e7, 3e7, 1e8]}
+
+calibration-true:
+  measure: measures.calibration.true_claims
+  smoke: {runs: 20}
+  quick: {runs: 300}
+  full: {runs: 3000}
+calibration-false:
+  # The designs of the full profile's sweeps in n, each with more noise than those sweeps have.
+  measure: measures.calibration.false_exponents
+  all: {trials: 2000}
+  smoke: []
+  quick: &designs
+    - {cells: 7, decades: 3, replicates: 32, spread: 0.25}
+    - {cells: 7, decades: 3, replicates: 256, spread: 0.7}
+    - {cells: 5, decades: 2.25, replicates: 8, spread: 0.08}
+  full: *designs
+calibration-too-few:
+  measure: measures.calibration.false_exponents
+  all: {trials: 1000, cells: 5, decades: 2, replicates: 4, spread: 0.25}
