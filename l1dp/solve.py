@@ -68,7 +68,7 @@ def solve_saddle(
     """
     if isinstance(game, ConvexProblem):
         raise ValueError("game must be a SaddleProblem; use minimize for a ConvexProblem")
-    if not hasattr(game, "mean_gradient"):
+    if not isinstance(game, SaddleProblem):  # only it clips; an Instance has as_problem()
         raise ValueError(f"game must be a SaddleProblem, not {type(game).__name__}")
     budget = Budget(epsilon, delta, accountant)
     return _solve(

@@ -1,0 +1,53 @@
+# Realistic bugs, planted one at a time by `make mutants`: file, name, then the text and its change.
+l1dp/algorithms/vertex.py:
+  the printed sign: ["y.step(gradient_y, -schedule.step_size)", "y.step(gradient_y, schedule.step_size)"]
+  one batch reused at every step:
+    - "batch = source.take(schedule.batch_size)"
+    - "batch = batch if _ else source.take(schedule.batch_size)"
+  the output's draws not charged: ["(draws + 1)", "(draws + 0)"]
+  only one player charged: ["return 2 * steps * (draws", "return steps * (draws"]
+  add-or-remove sensitivity: ["(4 * constants.lipschitz / batch_size)", "(2 * constants.lipschitz / batch_size)"]
+  the unsampled average released:
+    - "parts.release(x.probabilities, 1, rng).add_to(total_x)"
+    - "total_x += x.probabilities"
+  one step too few: ["range(schedule.steps)", "range(1, schedule.steps)"]
+  first-order bias taken as 1/K: ["smoothness / np.sqrt(draws)", "smoothness / draws"]
+l1dp/algorithms/multilevel.py:
+  C_M dropped: ["normaliser(max_level) * halves[:, None]", "halves[:, None]"]
+  the top level never drawn: ["cumulative[:-1]", "cumulative[:-2]"]
+  coarse and fine averages independent:
+    - "(coarse + sample(probabilities, halves, rng).dense) / 2"
+    - "sample(probabilities, 2 * halves, rng).dense"
+l1dp/algorithms/bias_reduced.py:
+  the printed sensitivity under zCDP: ['(9 if budget.accountant == "paper" else 18)', "9"]
+  batches rounded down: ["np.ceil(2**levels", "np.floor(2**levels"]
+  the stopping rule off by one: ["PrivacyFilter(schedule.work,", "PrivacyFilter(schedule.work + 1,"]
+l1dp/algorithms/boosted.py:
+  the worst candidate selected: ["-gaps,", "gaps,"]
+  the selection's sensitivity halved: ["4 * value_bound", "2 * value_bound"]
+l1dp/algorithms/frank_wolfe.py:
+  the correction subtracted: ["estimate + change", "estimate - change"]
+  the step off by one: ["+ leaf + 1)", "+ leaf + 2)"]
+  corrections charged at half their range: ["4 * change_limit(", "2 * change_limit("]
+l1dp/algorithms/anytime.py:
+  samples taken from the iterate, not the average:
+    - "parts.sample(_average(total),"
+    - "parts.sample(x.probabilities,"
+  the first round's samples not charged: ["(length + steps // length)", "(steps // length)"]
+l1dp/algorithms/euclidean.py:
+  no noise for y: ["gradient_y += rng.normal(0, schedule.noise, y.shape)", "pass"]
+l1dp/algorithms/tuned.py:
+  the optimistic term not charged: ["(1 + optimism) ** 2", "1"]
+l1dp/privacy/accountants.py:
+  zCDP with a lost factor 2: ["COST_PER_RHO = 8.0", "COST_PER_RHO = 16.0"]
+  Corollary 3.6 with a lost factor 2:
+    - "self.epsilon**2 / (-8 * math.log(self.delta))"
+    - "self.epsilon**2 / (-4 * math.log(self.delta))"
+l1dp/privacy/exponential.py:
+  the exponential mechanism without its 2: ["(epsilon / (2 * sensitivity))", "(epsilon / sensitivity)"]
+l1dp/problems/user.py:
+  no clipping: ["clip(values, limit).sum(axis=0)", "values.sum(axis=0)"]
+  NaN let through: ["clipped[np.isnan(clipped)] = 0.0", "pass"]
+l1dp/records.py:
+  records not shuffled: ["rng.permuted(order, axis=1, out=order)", "order"]
+  a simulated batch served again: ["self._ahead.pop()", "self._ahead[-1]"]

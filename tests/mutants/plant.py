@@ -1,0 +1,66 @@
+"""Plant each bug of bugs.yaml in a copy of the package, and see whether the tests catch it.
+
+    python tests/mutants/plant.py [NAME ...]
+
+Exits 1 if any bug survives. The checkout itself is never edited.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import yaml
+
+ROOT = Path(__file__).parents[2]
+# Cheap suites near the bugs come first; a run stops at its first failure.
+SUITES = ["tests/privacy", "tests/test_records.py", "tests/algorithms", "tests/test_solve.py"]
+TESTS_FAILED = 1
+
+
+def bugs():
+    """(name, file, text, change) for each bug."""
+    listed = yaml.safe_load(Path(__file__).with_name("bugs.yaml").read_text("utf-8"))
+    return [(name, file, *edit) for file, edits in listed.items() for name, edit in edits.items()]
+
+
+def first_failure(copy):
+    """The first test that fails on this copy, or None."""
+    environment = {**os.environ, "PYTHONPATH": str(copy), "PYTHONDONTWRITEBYTECODE": "1"}
+    command = [sys.executable, "-m", "pytest", "-x", "-q", "--tb=no", "-m", "not workflow", *SUITES]
+    run = subprocess.run(command, cwd=copy, env=environment, capture_output=True, text=True)
+    if run.returncode not in (0, TESTS_FAILED):
+        sys.exit(f"pytest could not run:\n{run.stdout}{run.stderr}")
+    return re.search(r"^(?:FAILED|ERROR) (\S+)", run.stdout, re.M)[1] if run.returncode else None
+
+
+def main(names):
+    chosen = [bug for bug in bugs() if not names or bug[0] in names]
+    if unknown := set(names) - {bug[0] for bug in chosen}:
+        sys.exit(f"no such bug: {', '.join(sorted(unknown))}")
+    survivors = 0
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder)
+        for part in ("l1dp", "tests", "experiments"):
+            shutil.copytree(ROOT / part, copy / part, ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copy(ROOT / "pyproject.toml", copy)
+        if failure := first_failure(copy):
+            sys.exit(f"{failure} fails with no bug planted, so a failure would show nothing")
+        for name, file, text, change in chosen:
+            sound = (copy / file).read_text("utf-8")
+            (copy / file).write_text(sound.replace(text, change), "utf-8")
+            failure = first_failure(copy)
+            (copy / file).write_text(sound, "utf-8")
+            survivors += failure is None
+            print(
+                f"{file}: {name}: {f'caught by {failure}' if failure else 'SURVIVED'}", flush=True
+            )
+    print(f"{len(chosen) - survivors} of {len(chosen)} planted bugs were caught")
+    return 1 if survivors else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
