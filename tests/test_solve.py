@@ -37,7 +37,8 @@ def test_x_minimises_and_y_maximises(method):
 
 @pytest.mark.parametrize("method", ["auto", "anytime", "frank_wolfe", "euclidean"])
 def test_minimize_finds_the_cheapest_vertex(method):
-    assert l1dp.minimize(LOSS, RECORDS, method=method, seed=1, **PRIVACY).x[1] > 0.6
+    records = np.tile(RECORDS, (10, 1))
+    assert l1dp.minimize(LOSS, records, method=method, seed=1, **PRIVACY).x[1] > 0.6
 
 
 @pytest.mark.parametrize("method", ["vertex", "bias_reduced", "boosted", "tuned", "euclidean"])

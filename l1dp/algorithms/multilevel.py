@@ -16,7 +16,7 @@ def normaliser(max_level: int) -> float:
 
 def level_probabilities(max_level: int) -> Array:
     """The truncated geometric law TG(½, M) on 0, …, M."""
-    return 0.5 ** np.arange(max_level + 1) / normaliser(max_level)
+    return np.asarray(0.5 ** np.arange(max_level + 1) / normaliser(max_level), dtype=float)
 
 
 def draw_levels(max_level: int, replicates: int, rng: Generator) -> IntArray:

@@ -24,7 +24,7 @@ def minimise_over_integers(objective: Callable[..., Array], limits: Sequence[int
             for (low, high), kept in zip(ranges, best, strict=True)
         ]
         values = objective(*np.meshgrid(*axes, indexing="ij"))
-        place = np.unravel_index(np.argmin(values), values.shape)
+        place = [int(index) for index in np.unravel_index(np.argmin(values), values.shape)]
         best = [axis[index] for axis, index in zip(axes, place, strict=True)]
         ranges = [
             (axis[max(index - 4, 0)], axis[min(index + 4, len(axis) - 1)])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -30,11 +31,12 @@ def measure_kernels(dims: Sequence[int], seconds: float) -> Iterator[KernelRow]:
         drawing = probabilities, rng.random(_REPLICATES), np.arange(_REPLICATES + 1)
         starts = 4 * dim * np.arange(_REPLICATES + 1)
         counting = probabilities, rng.random(starts[-1]), starts
-        for name, kernel, plain, arguments in [
+        cases: list[tuple[str, Any, Any, tuple[Any, ...]]] = [
             ("step_and_softmax", step_and_softmax, _numpy_step, stepping),
             ("invert_distribution", invert_distribution, _numpy_draw, drawing),
             ("count_vertices", count_vertices, partial(_numpy_count, rng), counting),
-        ]:
+        ]
+        for name, kernel, plain, arguments in cases:
             slow, fast = (
                 seconds_per_call(partial(f, *arguments), seconds) for f in (plain, kernel)
             )

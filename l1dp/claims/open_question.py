@@ -24,15 +24,9 @@ def judge(evidence: Evidence) -> Findings:
     ]
     if cells:
         first = fmean(cells[0].result.errors)
-        gaps += [
-            Series(
-                f"slope −1/{root}",
-                sizes,
-                [first * (sizes[0] / n) ** (1 / root) for n in sizes],
-                style=style,
-            )
-            for root, style in ((3, "guide"), (2, "bound"))
-        ]
+        third, half = ([first * (sizes[0] / n) ** power for n in sizes] for power in (1 / 3, 1 / 2))
+        gaps.append(Series("slope −1/3", sizes, third, style="guide"))
+        gaps.append(Series("slope −1/2", sizes, half, style="bound"))
     found = [
         Series("steps $T$", sizes, [cell.result.steps for cell in cells]),
         Series("draws $K$", sizes, [cell.result.draws for cell in cells]),

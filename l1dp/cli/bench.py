@@ -1,7 +1,9 @@
 """`l1dp bench`."""
 
 import json
+from collections.abc import Iterator
 from dataclasses import asdict
+from typing import Any
 
 import click
 from threadpoolctl import threadpool_limits
@@ -31,7 +33,7 @@ from l1dp.benchmark.kernels import measure_kernels
 )
 def bench(as_json: bool, kernels: bool, dims: tuple[int, ...], seconds: float) -> None:
     """Time each algorithm beside plain NumPy, and beside one exp over the weights."""
-    measured = measure_kernels(dims, seconds) if kernels else measure_algorithms(dims, seconds)
+    measured: Iterator[Any] = (measure_kernels if kernels else measure_algorithms)(dims, seconds)
     with threadpool_limits(1):
         rows = [asdict(row) for row in tqdm(measured, unit=" rows", leave=False, disable=None)]
     if as_json:

@@ -1,0 +1,78 @@
+"""Keep the numbers in README.md and docs/ those of figures/: `python -m l1dp.workflow.docs`.
+
+Text between a marker and `<!-- end -->` is generated. The markers are `<!-- table: NAME -->`,
+`<!-- number: SECTION KEY FORMAT -->` for a headline number, `<!-- notes: SECTION -->`,
+`<!-- verdicts -->` for their count and `<!-- claims -->` for their table.
+"""
+
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from l1dp.files import write_text
+from l1dp.verification.exhibits import Table
+from l1dp.workflow import stored
+from l1dp.workflow.markup import markdown_table
+
+_GENERATED = re.compile(
+    r"(<!-- (table|number|notes|verdicts|claims):? (.*?)-->).*?(<!-- end -->)", re.S
+)
+
+
+def pages(root: Path) -> list[Path]:
+    return [root / "README.md", *sorted((root / "docs").glob("*.md"))]
+
+
+def filled(text: str, verdicts: dict[str, Any]) -> str:
+    """`text` with everything between its markers generated afresh."""
+    sections = {section["id"]: section for section in verdicts["claims"] + verdicts["studies"]}
+    tables = {table["name"]: table for section in sections.values() for table in section["tables"]}
+
+    def generate(kind: str, arguments: list[str]) -> str:
+        if kind == "number":
+            section, key, pattern = arguments
+            return format(sections[section]["headline"][key], pattern)
+        if kind == "verdicts":
+            return _count(verdicts["claims"])
+        if kind == "notes":
+            return "\n" + "\n\n".join(sections[arguments[0]]["notes"]) + "\n"
+        table = (
+            _claims_table(verdicts["claims"]) if kind == "claims" else Table(**tables[arguments[0]])
+        )
+        return f"\n\n{markdown_table(table)}\n"
+
+    return _GENERATED.sub(lambda m: m[1] + generate(m[2], m[3].split()) + m[4], text)
+
+
+def _count(claims: list[dict[str, Any]]) -> str:
+    counts = Counter(claim["verdict"] for claim in claims)
+    listed = ", ".join(
+        f"{counts[verdict]} {verdict}" for verdict in ("supported", "refuted", "inconclusive")
+    )
+    controls = [control["caught"] for claim in claims for control in claim["controls"]]
+    return f"{len(claims)} claims: {listed}; {sum(controls)} of {len(controls)} controls caught"
+
+
+def _claims_table(claims: list[dict[str, Any]]) -> Table:
+    def share(checks: list[dict[str, Any]], verdict: str) -> str:
+        testable = [check["verdict"] for check in checks if check["verdict"] != "untestable"]
+        return f"{testable.count(verdict)} of {len(testable)}"
+
+    rows = [
+        [
+            *(claim[key] for key in ("id", "title", "verdict")),
+            share(claim["checks"], "supported"),
+            share(claim["controls"], "refuted"),
+            ", ".join(claim["errata"]),
+        ]
+        for claim in claims
+    ]
+    header = ["Claim", "Subject", "Verdict", "Checks supported", "Controls caught", "Errata"]
+    return Table("claims", "Each claim is judged in its corrected form.", header, rows)
+
+
+if __name__ == "__main__":
+    published = stored.read(Path("figures/verdicts.json"))
+    for page in pages(Path()):
+        write_text(page, filled(page.read_text(encoding="utf-8"), published))
