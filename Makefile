@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: verify install test figures
+.PHONY: verify install test mutants figures
 
 verify: $(INSTALLED)
 	$(BIN)/l1dp verify $(ARGS)
@@ -16,6 +16,10 @@ test: $(INSTALLED)
 	$(BIN)/snakefmt --check Snakefile experiments/rules
 	$(BIN)/mypy
 	OMP_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# Plants bugs one at a time, to see that the tests or the verdicts catch each.
+mutants: $(INSTALLED)
+	OMP_NUM_THREADS=1 $(BIN)/python tests/mutants/plant.py $(ARGS)
 
 # Exit code 1 is a refutation, which is published like any other verdict.
 figures: $(INSTALLED)

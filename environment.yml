@@ -22,4 +22,5 @@ dependencies:
       - scipy>=1.15
       - snakemake>=9.20
       - tabulate>=0.9
+      - threadpoolctl>=3.5
       - tqdm>=4.67
