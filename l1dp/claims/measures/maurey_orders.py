@@ -1,0 +1,117 @@
+"""Section 2: how each error depends on T, β and the dimension. Constants are 1 unless stated."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.random import Generator
+
+from l1dp import maurey
+from l1dp.arrays import Array
+from l1dp.claims.measures.smooth_functions import Map, hadamard_product, ridge
+from l1dp.claims.measures.witness import GROUPS, Survey, curve, group_means
+from l1dp.simplex import sample_vertices, uniform
+
+DRAWS = (4, 16, 64, 256, 1024, 4096)
+MANY_DRAWS = (256, 1024, 4096, 16384, 32768)
+DIMS = (16, 64, 256, 1024, 4096)
+WIDE = 256
+"""The dimension of the sampled curves in T."""
+LONG = 4096
+"""T for the curves in β and in the dimension."""
+BETAS = tuple(0.25 * step for step in range(2, 13))
+TAIL_DRAWS = 64
+
+_HALVES, _SIGNS = np.array([0.5, 0.5]), np.array([1.0, -1.0])
+
+
+def rising_weights(draws: float) -> Array:
+    """λₜ ∝ t."""
+    return np.arange(1, draws + 1) / (draws * (draws + 1) / 2)
+
+
+def orders(*, rng: Generator, replicates: int) -> Survey:
+    """Exact curves on two vertices, and sampled ones in higher dimension."""
+
+    def bias(of: Map) -> Callable[[int], float]:
+        def at(draws: int) -> float:
+            outcomes = maurey.enumerate_multinomial(_HALVES, draws)
+            return float(np.abs(outcomes.probabilities @ of(outcomes.values) - of(_HALVES)).max())
+
+        return at
+
+    def weighted_walk(draws: int, copies: int) -> Array:
+        points, weights = np.tile(_HALVES, (draws, 1)), rising_weights(draws)
+        return maurey.sparsify(points, rng, weights=weights, replicates=copies) @ _SIGNS
+
+    def errors(dim: int, draws: int) -> Array:
+        return sample_vertices(uniform(replicates, dim), draws, rng).dense - 1 / dim
+
+    def hadamard_moment(dim: int, draws: int) -> list[float]:
+        return group_means((hadamard_product(errors(dim, draws)) ** 2).max(axis=1))
+
+    def huber_moment(draws: int) -> float:
+        outcomes = maurey.enumerate_multinomial(_HALVES, draws)
+        gradients = ridge("Huber(s)", _SIGNS).gradient(outcomes.values)
+        return float(outcomes.probabilities @ (gradients**2).max(axis=1))
+
+    def level(weights: Array, beta: float) -> float:
+        return maurey.deviation_threshold(
+            lipschitz=1, smoothness=0, radius=1, weights=weights, beta=beta
+        )
+
+    walk, equal = maurey.enumerate_multinomial(_HALVES, LONG), np.full(LONG, 1 / LONG)
+    reached = weighted_walk(TAIL_DRAWS, 64 * replicates) >= level(rising_weights(TAIL_DRAWS), 1)
+    curves = [
+        curve(
+            "weighted value bias",
+            DRAWS[:5],
+            lambda t: group_means(weighted_walk(t, 16 * replicates) ** 2 / 2),
+        ),
+        curve("value bias", DRAWS, bias(ridge("s²/2", _SIGNS).value)),
+        # ‖p‖² − (Σp)²/2 has Hessian 2I − 11ᵀ, and exceeds its value at the centre by ‖p − x̄‖².
+        curve("wide value bias", DRAWS, lambda t: group_means((errors(WIDE, t) ** 2).sum(axis=1))),
+        curve("cubic gradient bias", DRAWS, bias(ridge("s³/6", _SIGNS).gradient)),
+        curve(
+            "kinked gradient bias", (64, *MANY_DRAWS), bias(ridge("s·abs(s)/2", _SIGNS).gradient)
+        ),
+        curve(
+            "tail",
+            BETAS,
+            lambda beta: walk.probabilities @ (walk.values @ _SIGNS >= level(equal, beta)),
+        ),
+        curve("weighted tail hits", [len(reached)], lambda _: reached.sum()),
+        curve("Hadamard moment in T", (64, *MANY_DRAWS), lambda t: hadamard_moment(WIDE, t)),
+        curve("Hadamard moment in d", DIMS, lambda dim: hadamard_moment(dim, LONG)),
+        curve("Huber moment", MANY_DRAWS, huber_moment),
+    ]
+    return Survey([], curves)
+
+
+def drifting_smoothness(size: int) -> float:
+    """The L₁ at which the drift A is √(log M / T), of the size of the largest fluctuation."""
+    return 2 * math.sqrt(size * math.log(size))
+
+
+def drifting_errors(signs: Array) -> Array:
+    """Fⱼ(ā) − Fⱼ(0) for the M = T functions that break the printed Lemma 2.6 (E5).
+
+    Draw t is aᵗ = ±eₜ, with these signs, so D = 1. Fⱼ(p) = Σₜ φⱼₜ(pₜ), where the derivative of φⱼₜ
+    is Hⱼₜ(1 − L₁/T) + L₁pₜ clipped to ±1, for a Hadamard matrix H. So L₀ = 1, and the clip is idle
+    at pₜ = ±1/T.
+    """
+    size = signs.shape[1]
+    drift = drifting_smoothness(size) / (2 * size)
+    return (1 - 2 * drift) * hadamard_product(signs) / size + drift
+
+
+def drifting_moments(*, rng: Generator, largest: int, replicates: int) -> Survey:
+    """E maxⱼ of those squared errors, for M = T = 256, 1024, … up to 2 to the power `largest`."""
+
+    def moment(size: int) -> list[float]:
+        shape = (max(1, replicates // GROUPS), size)
+        groups = (rng.choice(_SIGNS, shape) for _ in range(GROUPS))
+        return [float((drifting_errors(signs) ** 2).max(axis=1).mean()) for signs in groups]
+
+    sizes = [2**power for power in range(8, largest + 1, 2)]
+    return Survey([], [curve("drifting moment", sizes, moment)])
