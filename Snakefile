@@ -37,6 +37,8 @@ rule show_verdicts:
     input:
         verdicts="verdicts.json",
         report="report.html",
+        figures="figures",
+        cells=PLAN.cell_files,
     log:
         "logs/show_verdicts.log",
     localrule: True

@@ -8,14 +8,15 @@ rule draw_figures:
         "logs/draw_figures.log",
     conda:
         ENVIRONMENT
-    threads: 1
+    threads: 2
     resources:
         mem_mb=2000,
         runtime=15,
     params:
         python=python,
     shell:
-        "{params.python} l1dp.workflow.draw {input.exhibits:q} {output:q} > {log:q} 2>&1"
+        "{params.python} l1dp.workflow.draw {input.exhibits:q} {output:q} {threads} "
+        "> {log:q} 2>&1"
 
 
 rule write_report:

@@ -98,13 +98,12 @@ def redraw(directory: Path) -> None:
 
     DIRECTORY is a folder of figures, or the --out of a run. Nothing is simulated.
     """
-    from l1dp.workflow.draw import draw
+    from l1dp.workflow.draw import draw_all
 
     if (directory / "plan.json").exists():
         directory /= "figures"
     files = [path for path in sorted(directory.glob("*.json")) if path.name != "verdicts.json"]
     if not files:
         raise ValueError(f"{directory} holds no figure's numbers: name a folder such as figures/")
-    for numbers in files:
-        draw(numbers)
+    draw_all(files, min(4, _available_cores()))
     click.echo(f"Drew {len(files)} figures in {directory}")

@@ -33,17 +33,10 @@ def draw_panel(axes: Axes, panel: Panel) -> Handles:
     sideways = bool(panel.categories)
     places, values = (axes.yaxis, axes.xaxis) if sideways else (axes.xaxis, axes.yaxis)
     x_scale: Scale = "linear" if sideways else panel.x_scale
-    handles: Handles = {}
-    colours = _colours(panel)
-    for series, colour, (shift, width) in zip(panel.series, colours, _slots(panel), strict=True):
-        handle = _draw_series(axes, panel, series, colour, shift, width)
-        if series.label:
-            handles[series.label, series.style, colour] = handle
-
     bars = [series for series in panel.series if series.style == "bars"]
     heights = [part for s in panel.series for part in (s.y, s.low, s.high) if part is not None]
     feet = [np.multiply(s.y, 0.0 if panel.y_scale == "linear" else 0.5) for s in bars]
-    _set_axis(values, panel.y_scale, [*heights, *feet], panel.y_label)
+    _set_axis(values, panel.y_scale, [*heights, *feet], panel.y_label, flush=bool(bars))
     if sideways:
         axes.set_ylim(len(panel.categories) - 0.5, -0.5)
         axes.set_yticks(range(len(panel.categories)), [wrap(c, 44) for c in panel.categories])
@@ -56,6 +49,13 @@ def draw_panel(axes: Axes, panel: Panel) -> Handles:
     if not any(len(series.x) for series in panel.series):
         axes.text(0.5, 0.5, "nothing measured", ha="center", transform=axes.transAxes)
     axes.set_title(wrap(panel.title, 44), y=1.0)
+
+    handles: Handles = {}
+    colours = _colours(panel)
+    for series, colour, (shift, width) in zip(panel.series, colours, _slots(panel), strict=True):
+        handle = _draw_series(axes, panel, series, colour, shift, width)
+        if series.label:
+            handles[series.label, series.style, colour] = handle
     return handles
 
 
@@ -85,11 +85,9 @@ def _draw_series(
 
     if series.low is not None and series.high is not None:
         # A limit that the axis cannot show runs off its edge.
-        floor = 1e-300 if logarithmic else -1e12
-        low, high = (
-            np.clip(limit, floor, 1e300 if logarithmic else 1e12)
-            for limit in (series.low, series.high)
-        )
+        bottom, top = axes.get_xlim() if sideways else axes.get_ylim()
+        beyond = (bottom / 10, top * 10) if logarithmic else (2 * bottom - top, 2 * top - bottom)
+        low, high = np.clip([series.low, series.high], *beyond)
         if series.style in ("points", "bars") or sideways or len(x) == 1:
             lines = axes.hlines if sideways else axes.vlines
             ink = "black" if series.style == "bars" else colour
@@ -144,8 +142,13 @@ def _spacing(panel: Panel) -> float:
     return 1.0 if panel.categories or len(places) < 2 else float(np.diff(places).min())
 
 
-def _set_axis(axis: Axis, scale: Scale, parts: list[Any], label: str) -> None:
-    """Limits that hold every number that the scale can show, and a few plain ticks."""
+def _set_axis(
+    axis: Axis, scale: Scale, parts: list[Any], label: str, *, flush: bool = False
+) -> None:
+    """Limits that hold every number that the scale can show, and a few plain ticks.
+
+    With `flush`, an axis whose least number is 0 starts there, as bars need.
+    """
     numbers: Array = np.concatenate([np.zeros(0), *parts])
     numbers = numbers[np.isfinite(numbers)]
     axes: Any = axis.axes
@@ -159,7 +162,7 @@ def _set_axis(axis: Axis, scale: Scale, parts: list[Any], label: str) -> None:
         margin = max(margin, (0.3 - (high - low)) / 2)
     elif margin <= 1e-9 * max(abs(low), abs(high)):
         margin = 0.1 * abs(low) or 1.0
-    limits = np.array([low - margin, high + margin])
+    limits = np.array([low - margin * (low != 0 or not flush), high + margin])
     if scale == "linear":
         axis.set_major_locator(MaxNLocator(MAX_TICKS - 1, steps=[1, 2, 5, 10]))
     else:
@@ -175,7 +178,7 @@ def _set_axis(axis: Axis, scale: Scale, parts: list[Any], label: str) -> None:
 def _set_log_ticks(axis: Axis, base: int, low: float, high: float) -> None:
     """Labels are plain text, which draws many times faster than Matplotlib's formulas."""
     first, last = math.ceil(math.log(low, base)), math.floor(math.log(high, base))
-    if last - first >= (2 if base == 10 else 1):
+    if last > first and (base == 2 or high / low > 60):
         stride = math.ceil((last - first + 1) / MAX_TICKS)
         ticks = [float(base) ** power for power in range(first, last + 1) if power % stride == 0]
         plain = base == 2 and first >= 0 and last <= 10
@@ -183,8 +186,9 @@ def _set_log_ticks(axis: Axis, base: int, low: float, high: float) -> None:
         decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         ticks = [t for d in decades for m in (1, 2, 5) if low <= (t := m * 10.0**d) <= high]
         if len(ticks) < 3:
-            ticks = [t for t in MaxNLocator(4).tick_values(low, high) if low <= t <= high]
-        base, plain = 10, low >= 1e-4 and high < 1e5
+            even = MaxNLocator(5, steps=[1, 2, 5, 10]).tick_values(low, high)
+            ticks = [tick for tick in even if low <= tick <= high]
+        base, plain = 10, low >= 1e-4 and high < 1e4
 
     def label(value: float, _: int) -> str:
         if plain:

@@ -1,8 +1,10 @@
-"""Figures and tables as files: `python -m l1dp.workflow.draw EXHIBITS DIRECTORY`."""
+"""Figures and tables as files: `python -m l1dp.workflow.draw EXHIBITS DIRECTORY CORES`."""
 
 import math
 import sys
 from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -52,17 +54,28 @@ METADATA: dict[str, dict[str, Any]] = {
 }
 
 
-def write_exhibits(exhibits_file: Path, directory: Path) -> None:
+def write_exhibits(exhibits_file: Path, directory: Path, cores: int) -> None:
     """Store each figure's numbers and draw it from them; write each table in both formats."""
     exhibits = stored.read(exhibits_file)
     directory.mkdir(exist_ok=True)
-    for figure in exhibits["figures"]:
-        numbers = directory / f"{figure['name']}.json"
+    files = {directory / f"{figure['name']}.json": figure for figure in exhibits["figures"]}
+    for numbers, figure in files.items():
         stored.write(numbers, figure, indent=None)
-        draw(numbers)
+    draw_all(list(files), cores)
     for table in TypeAdapter(list[Table]).validate_python(exhibits["tables"]):
         write_text(directory / f"{table.name}.md", markdown_table(table))
         write_text(directory / f"{table.name}.tex", latex_table(table))
+
+
+def draw_all(files: Sequence[Path], cores: int) -> None:
+    """Draw these stored figures, several at a time."""
+    workers = min(cores, len(files))
+    if workers <= 1:
+        for numbers in files:
+            draw(numbers)
+        return
+    with ProcessPoolExecutor(workers) as pool:
+        list(pool.map(draw, files))
 
 
 def draw(numbers: Path) -> None:
@@ -89,7 +102,7 @@ def lay_out(figure: Figure) -> matplotlib.figure.Figure:
     panels = figure.panels or [Panel("", "", "", [])]
     if len(panels) > MAX_PANELS:
         raise ValueError(f"a figure has at most {MAX_PANELS} panels: split it")
-    columns = min(len(panels), 3 if len(panels) in (3, 6) else 2)
+    columns = min(len(panels), 3 if len(panels) in (3, 5, 6) else 2)
     if any(panel.categories for panel in panels):
         columns = min(columns, 2)
     page = matplotlib.figure.Figure((WIDTH, HEIGHT), DPI)
@@ -166,4 +179,4 @@ def _legend(page: matplotlib.figure.Figure, handles: Handles, room: float) -> tu
 
 
 if __name__ == "__main__":
-    write_exhibits(*map(Path, sys.argv[1:]))
+    write_exhibits(Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3]))

@@ -12,6 +12,7 @@ from l1dp.workflow import stored, summary
 from l1dp.workflow.directory import is_judged, lock
 from l1dp.workflow.plan import ROOT, Settings, make_plan
 
+PRODUCTS = ("verdicts.json", "report.html", "figures")
 CRASHED = 3
 """The exit code when a job or Snakemake fails, which says nothing about the claims."""
 
@@ -27,7 +28,7 @@ def verify(settings: Settings, cores: int, options: Sequence[str] = ()) -> int:
     for name in plan.unjudged:
         _say(f"No selected claim judges the sweep {name}: plan.json lists its cells.")
 
-    status = _snakemake(settings, cores, options)
+    status = _snakemake(settings, [*PRODUCTS, *plan.cell_files], cores, options)
     if status != 0:
         _say(f"The run did not finish. Logs are in {directory / 'logs'}; run again to resume.")
         return status
@@ -51,7 +52,9 @@ def slurm_options() -> list[str]:
     return ["--profile", str(ROOT / "experiments" / "profiles" / "slurm")]
 
 
-def _snakemake(settings: Settings, cores: int, options: Sequence[str]) -> int:
+def _snakemake(
+    settings: Settings, targets: Sequence[str], cores: int, options: Sequence[str]
+) -> int:
     from snakemake.cli import main
     from snakemake.logging import logger
 
@@ -66,7 +69,7 @@ def _snakemake(settings: Settings, cores: int, options: Sequence[str]) -> int:
     try:
         main(
             [
-                "report.html",
+                *targets,
                 *("--configfile", str(config)),
                 *("--snakefile", str(ROOT / "Snakefile")),
                 *("--workflow-profile", str(ROOT / "profiles" / "default")),

@@ -58,13 +58,17 @@ def _render(text: str, words: Render, formula: Render, code: Render) -> str:
 
 
 def _mathml(latex: str) -> str:
+    # Only with braces does the converter give a styled letter that every browser shows.
+    braced = re.sub(r"(\\math(?:bb|cal|bf))\s+(\w)", r"\1{\2}", latex)
     try:
-        root = convert_to_element(latex)
+        root = convert_to_element(braced)
     except Exception as error:  # latex2mathml's errors share no base class
         raise ValueError(f"cannot typeset ${latex}$: {type(error).__name__}") from None
     # The converter leaves entities in its text; its own serialiser would unescape tags too.
     for element in root.iter():
         element.text = element.text and html.unescape(element.text)
+        if element.tag == "mo" and element.text == "|":
+            element.attrib |= {"lspace": "0", "rspace": "0"}
         for attribute in ("href", "style", "xmlns"):
             element.attrib.pop(attribute, None)
     return ElementTree.tostring(root, encoding="unicode", short_empty_elements=False)
