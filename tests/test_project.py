@@ -1,0 +1,86 @@
+"""The layers of the package, and the files that must agree with pyproject.toml."""
+
+import ast
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+
+# A module may import from its own layer and from those above it.
+LAYERS = [
+    "arrays validation files kernels vectors",
+    "simplex",
+    "maurey smoothing regret online_to_batch",
+    "records",
+    "privacy",
+    "problems",
+    "algorithms",
+    "gap",
+    "solve",
+    "__init__",
+    "applications",
+    "verification",
+    "claims",
+    "workflow",
+    "benchmark",
+    "cli __main__",
+]
+DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer.split()}
+
+
+def imported_layers(path):
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            assert not getattr(node, "level", 0), f"{path} has a relative import"
+            prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            for top, second, *_ in (f"{prefix}{alias.name}.".split(".") for alias in node.names):
+                if top == "l1dp":
+                    yield second if second in DEPTH else "__init__"
+
+
+def test_imports_point_only_up_the_layers():
+    wrong = []
+    for path in (ROOT / "l1dp").rglob("*.py"):
+        own = path.relative_to(ROOT).parts[1].removesuffix(".py")
+        assert own in DEPTH, f"give l1dp/{own} a place in LAYERS"
+        wrong += [(str(path), name) for name in imported_layers(path) if DEPTH[name] > DEPTH[own]]
+    assert not wrong
+
+
+def test_the_library_the_command_and_the_claims_import_nothing_heavy():
+    script = """
+import sys, l1dp, l1dp.cli, l1dp.workflow.cell
+heavy = {"cvxpy", "matplotlib", "pandas", "snakemake"}
+print(sorted((heavy | {"pydantic"}) & sys.modules.keys()))
+from l1dp.workflow.discovery import discover
+discover()
+print(sorted(heavy & sys.modules.keys()))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n[]\n"
+
+
+def test_environment_yml_lists_the_projects_requirements():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert f"python{PROJECT['requires-python']}" in conda
+    assert pip == {"pip": PROJECT["dependencies"]}
+
+
+def test_constraints_pin_every_requirement_within_its_range():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pairs = [line.split("==") for line in lines if not line.startswith("#")]
+    pins = {canonicalize_name(name): version for name, version in pairs}
+    for group in (PROJECT["dependencies"], *PROJECT["optional-dependencies"].values()):
+        for requirement in map(Requirement, group):
+            assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+
+
+def test_the_citation_names_this_release():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert (citation["version"], citation["license"]) == (PROJECT["version"], PROJECT["license"])

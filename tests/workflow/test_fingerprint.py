@@ -1,0 +1,56 @@
+import pytest
+
+from l1dp.workflow.fingerprint import Sources
+
+FILES = {
+    "__init__.py": "from l1dp.exported import shown\nfrom l1dp.unrelated import other",
+    "exported.py": "shown = 1",
+    "unrelated.py": "other = 1",
+    "near.py": "from . import far",
+    "far.py": '"""Words."""\nimport l1dp.near\nvalue = 1',
+    "late.py": "value = 1",
+    "algorithms/__init__.py": "",
+    "algorithms/method.py": "",
+    "algorithms/named.py": "value = 1",
+    "algorithms/unnamed.py": "value = 1",
+    "solve.py": "from l1dp.algorithms.method import methods",
+    "measure.py": (
+        "import numpy\n"
+        "from l1dp import near, shown\n"
+        "from l1dp.algorithms.method import load_method\n"
+        "def measure():\n"
+        "    from l1dp.late import value\n"
+        "    load_method('named')"
+    ),
+}
+
+
+@pytest.fixture
+def package(tmp_path):
+    for name, text in FILES.items():
+        (tmp_path / "l1dp" / name).parent.mkdir(exist_ok=True)
+        (tmp_path / "l1dp" / name).write_text(text)
+    return tmp_path / "l1dp"
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "matters"),
+    [
+        ("far.py", "1", "2", True),
+        ("late.py", "1", "2", True),
+        ("exported.py", "1", "2", True),
+        ("algorithms/named.py", "1", "2", True),
+        ("algorithms/unnamed.py", "1", "2", False),
+        ("unrelated.py", "1", "2", False),
+        ("far.py", "Words", "Other words", False),
+        ("far.py", "value = 1", "\nvalue = (1)  # a comment", False),
+    ],
+)
+def test_a_fingerprint_changes_with_just_the_code_that_can_run(package, name, old, new, matters):
+    before = Sources(package).fingerprint(["l1dp.measure"])
+    (package / name).write_text(FILES[name].replace(old, new))
+    assert (Sources(package).fingerprint(["l1dp.measure"]) != before) == matters
+
+
+def test_a_module_that_lists_the_methods_depends_on_all(package):
+    assert "l1dp.algorithms.unnamed" in Sources(package).closure(["l1dp.solve"])

@@ -1,0 +1,68 @@
+"""The one whole smoke run: from a wheel, outside the checkout, in folders with spaces."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.workflow
+
+PAPER = """thm-1.1 sec-1.4 lem-2.1 cor-2.2 cor-2.3 cor-2.4 lem-2.5 lem-2.6 cor-2.7 cor-2.8 thm-3.1
+    rem-3.2 prop-3.3 thm-3.4 thm-3.5 cor-3.6 lem-3.7 lem-3.8 lem-3.9 thm-3.10 lem-3.11 prop-3.12
+    thm-3.13 thm-3.14 rem-3.15 thm-3.16 lem-4.1 thm-4.2 prop-4.3"""
+
+
+def run(*command, cwd):
+    variables = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    done = subprocess.run(command, cwd=cwd, env=variables, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    home = tmp_path_factory.mktemp("my papers")
+    # `build` makes the wheel from the sdist, which tests both.
+    checkout = Path(__file__).parents[2]
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", home, checkout, cwd=home)
+    environment = home / "new env"
+    venv.create(environment, symlinks=True)
+    python = environment / "bin" / "python"
+    install = ["install", "--no-deps", "--no-index", *home.glob("*.whl")]
+    run(sys.executable, "-m", "pip", "--python", python, *install, cwd=home)
+    # Borrow the dependencies. A folder added like this has its own .pth files ignored.
+    (site,) = environment.glob("lib/python*/site-packages")
+    (site / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    assert run(python, "-c", "import l1dp; print(l1dp.__file__)", cwd=home).startswith(str(site))
+
+    run(environment / "bin" / "l1dp", "verify", "--profile", "smoke", "--cores", "2", cwd=home)
+    return home / "results" / "smoke"
+
+
+def test_every_claim_has_a_verdict_and_a_control(results):
+    verdicts = json.loads((results / "verdicts.json").read_text(), parse_constant=pytest.fail)
+    assert verdicts["format"] == 1
+    assert verdicts["provenance"]["profile"] == "smoke"
+    assert [claim["id"] for claim in verdicts["claims"]] == PAPER.split()
+    for claim in verdicts["claims"]:
+        assert claim["verdict"] in ("supported", "inconclusive"), claim["id"]
+        assert claim["checks"], claim["id"]
+        assert claim["controls"], claim["id"]
+
+
+def test_the_report_is_whole_and_self_contained(results):
+    report = (results / "report.html").read_text()
+    anchors = set(re.findall(r' id="([^"]+)"', report))
+    assert anchors >= {*PAPER.split(), "errata", "provenance"}
+    links = re.findall(r' (?:href|src)="([^"]{1,30})', report)
+    assert all(link.startswith("data:image/png") or link[1:] in anchors for link in links)
+    assert report.count("<img") == len(list(results.glob("figures/*.pdf"))) > 0
+    assert "<script" not in report
+    # An unmatched dollar sign, or a command that was not understood, would show as typed.
+    assert not re.findall(r".{0,30}(?:\$|\\[a-zA-Z]).{0,30}", re.sub(r"<img[^>]*>", "", report))

@@ -1,0 +1,5 @@
+"""A stand-in for an algorithm."""
+
+
+def estimate(sample):
+    return sample.mean(axis=1)
