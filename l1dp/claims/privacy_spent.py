@@ -77,9 +77,10 @@ def judge(evidence: Evidence) -> Findings:
         r"The exact loss on the worst neighbours found, at $\varepsilon = 1$, $\delta = 10^{-6}$."
     )
     note = (
-        "For Algorithms 3 and 4 the loss is conditional on the levels and the first step's draws, "
-        "which do not depend on the data. Their guarantee covers that worst case, and on average "
-        "over those draws they spend less."
+        "For Algorithms 3 and 4 the loss is conditional on the levels and on earlier draws, "
+        "which the record cannot affect. Their guarantee covers that worst case, and on average "
+        "over those draws they spend less. Algorithm 4's selection is ε-DP outright under either "
+        "accountant, so it can spend nearly the whole of ε."
     )
     return Findings(
         checks=checks,

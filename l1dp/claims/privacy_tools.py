@@ -59,6 +59,7 @@ def judge_filter(evidence: Evidence) -> Findings:
                 checks.append(rules.privacy(f"{entry.name}, {where}", entry.high, epsilon))
         places = [names.index(entry.name) for entry in entries]
         series.append(Series(where, places, [e.high / epsilon for e in entries], style="bars"))
+    series.append(Series("Allowed", list(range(len(names))), [1.0] * len(names), style="bound"))
     panel = Panel("The best adaptive adversary", "", _SHARE, series, "linear", "linear", names)
     caption = "What the best adaptive strategy extracts from a filter. The last row is the control."
     note = (

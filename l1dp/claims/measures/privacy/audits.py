@@ -15,7 +15,6 @@ from l1dp.verification.privacy_loss import gaussian_epsilon
 from l1dp.verification.transcripts import Mechanism
 
 BACKGROUNDS = ("zero", "+bilinear", "+mixed", "+kinked", "+linear")
-_SCRIPTS = 32
 _SCRIPT_LENGTH = 64
 _WHOLE_TRANSCRIPTS = 2**12
 
@@ -35,16 +34,19 @@ Curve = Callable[[float], Loss]
 
 def candidates(design: Design, size: int, backgrounds: Sequence[str]) -> list[Neighbours]:
     """Every kind of replaced record at every position of a small run."""
-    positions = range(0, size, design.stride)
-    choices = product(positions, witnesses.KINDS, backgrounds, design.coins)
+    choices = product(design.positions, witnesses.KINDS, backgrounds, design.coins)
     return [witnesses.neighbours(size, *choice) for choice in choices]
 
 
 def finalists(
-    mechanism: Mechanism, searched: Sequence[Neighbours], count: int, rng: Generator
+    mechanism: Mechanism,
+    searched: Sequence[Neighbours],
+    count: int,
+    rng: Generator,
+    tries: int = 32,
 ) -> list[tuple[Neighbours, np.ndarray]]:
-    """The `count` costliest neighbours at each position, each with its costliest script."""
-    scripts = rng.integers(2, size=(_SCRIPTS, _SCRIPT_LENGTH))
+    """The `count` costliest pairs at each position, each with its costliest of `tries` scripts."""
+    scripts = rng.integers(2, size=(tries, _SCRIPT_LENGTH))
     costs = exact_audit.costs(mechanism, searched, scripts)
     ranked: dict[int, list[int]] = {}
     for index in np.lexsort([-costs.mean(axis=1).round(9), -costs.max(axis=1).round(9)]):

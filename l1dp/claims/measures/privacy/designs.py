@@ -14,17 +14,20 @@ LEVEL_ZERO, LEVEL_ONE = 0.0, 0.7
 class Design:
     """A `small` run whose transcripts can be listed, and a `long` one that spends nearly its ε.
 
-    The small run is searched at every `stride`-th position, under each sequence of `coins`. In the
-    long run the replaced record is of the kind `worst_kind`, and the first draws fall as `prefix`.
+    The small run is searched at each of `positions`, under each sequence of `coins`, and harder at
+    each of `suspects`: a position, a kind of record and a background. In the long run the replaced
+    record is of the kind `worst_kind`, and the first draws fall as `prefix`.
+
     The black box runs `observed`, or else `small`. `overstep` is how much too long a step its
     control takes, and the small run's. The last four fields give the method's own plan.
     """
 
     small: Sizes
     long: Sizes
+    positions: Sequence[int]
     observed: Sizes | None = None
     dim_y: int = 2
-    stride: int = 1
+    suspects: Sequence[tuple[int, str, str]] = ()
     coins: Sequence[Sequence[float]] = ((),)
     worst_kind: str = "linear"
     prefix: Sequence[int] = ()
@@ -45,7 +48,7 @@ _FROZEN_CELLS = {"cell_step": 1e-18}
 
 def _boosted(candidate: Sizes) -> Sizes:
     responses = {"responses": 1, "response_x": _ONE_PHASE, "response_y": _ONE_PHASE}
-    return {"candidates": 2, "candidate": candidate, **responses, "selection_records": 2}
+    return {"candidates": 2, "candidate": candidate, **responses, "selection_records": 16}
 
 
 DESIGNS = {
@@ -54,13 +57,14 @@ DESIGNS = {
         small={"steps": 3, "batch_size": 32, "draws": 1},
         long={"steps": 1000, "batch_size": 2, "draws": 1},
         observed={"steps": 10, "batch_size": 2, "draws": 1},
-        stride=32,
+        positions=range(0, 96, 32),
     ),
     # After each player's first release, its four draws at level 1 give u = 1, 0 and ½, which lie on
     # alternate sides of the kink: the three gradients of Algorithm 2 then pull together (E3).
     "bias_reduced": Design(
         small=_SMALL_MULTILEVEL,
         long=_LONG_MULTILEVEL,
+        positions=range(4),
         coins=_LEVELS,
         worst_kind="kinked",
         prefix=[0, 0] + [0, 1, 0, 0] * 2,
@@ -70,6 +74,9 @@ DESIGNS = {
     "boosted": Design(
         small=_boosted(_SMALL_MULTILEVEL),
         long=_boosted(_LONG_MULTILEVEL),
+        positions=range(21),
+        # The selection spends its whole ε when the other records all but rule a candidate out.
+        suspects=[(20, "steep", "+steep")],
         coins=_LEVELS[:1],
         worst_kind="kinked",
         prefix=[0, 0, 0, 0] + [0, 0, 1, 1, 0, 0, 0, 0] * 2,
@@ -80,33 +87,37 @@ DESIGNS = {
         small={"steps": 4, "batch_size": 2, "draws": 3, "round_length": 2},
         long={"steps": 400, "batch_size": 2, "draws": 2, "round_length": 4},
         dim_y=1,
-        stride=2,
+        positions=range(0, 8, 2),
     ),
     "frank_wolfe": Design(
-        small={"phases": 2, "batch_size": 4}, long={"phases": 8, "batch_size": 256}, dim_y=1
+        small={"phases": 2, "batch_size": 4},
+        long={"phases": 8, "batch_size": 256},
+        positions=range(14),
+        dim_y=1,
     ),
     "euclidean": Design(
         small={"steps": 2, "batch_size": 2, "step_size": 1e-3},
         long={"steps": 100, "batch_size": 2, "step_size": 1e-3},
-        stride=2,
+        positions=(0, 2),
     ),
     # The floor binds in the small run, on a background of linear records.
     "tuned": Design(
         small={"steps": 4, "batch_sizes": (16, 8), "draws": 1, "floor": 0.5, "ramp": 0.5},
         long={"steps": 400, "batch_sizes": (20, 18, 15, 11), "draws": 1, "floor": 0.1},
         observed={"steps": 8, "batch_sizes": (2,), "draws": 1, "floor": 0.1},
-        stride=8,
+        positions=range(0, 48, 8),
     ),
     "synthetic": Design(
         small={"steps": 8, "batch_size": 2, "cell_step": 0.5},
         long={"steps": 1000, "batch_size": 2, **_FROZEN_CELLS},
-        stride=2,
+        positions=range(0, 16, 2),
         planned_overrides=_FROZEN_CELLS,
     ),
 }
 REUSING = Design(
     small={"steps": 8, "batch_size": 2, "cell_step": 0.5, "reuse": True},
     long={"steps": 300, "batch_size": 1000, "reuse": True, **_FROZEN_CELLS},
+    positions=[0],
     planner="plan_reusing",
     plan_options={"max_steps": 500},
     planned_overrides=_FROZEN_CELLS,

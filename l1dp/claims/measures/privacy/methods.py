@@ -15,6 +15,7 @@ from l1dp.verification.exact_audit import Neighbours
 from l1dp.verification.transcripts import Mechanism
 
 LONG_OVERSTEP = 1.5
+_SUSPECT_SCRIPTS = 1024
 # Counting outputs cannot see events as rare as 1e-6, so the black box is run at a δ that it can.
 BLACK_BOX_DELTA = 0.01
 CURVE_DELTAS = np.geomspace(1e-12, 1e-2, 21).tolist()
@@ -145,8 +146,11 @@ def _small_runs(
     subject = witness.calibrated(design.small, budgets[0])
     if _adds_noise(subject):
         return []
-    searched = audits.candidates(design, subject.schedule.records, audits.BACKGROUNDS[:backgrounds])
+    size = subject.schedule.records
+    searched = audits.candidates(design, size, audits.BACKGROUNDS[:backgrounds])
+    suspects = [witnesses.neighbours(size, *choice, design.coins[0]) for choice in design.suspects]
     chosen, found = audits.finalists(subject, searched, count, rng), []
+    chosen += audits.finalists(subject, suspects, count, rng, _SUSPECT_SCRIPTS)
     for budget, overstep in _with_control(budgets, design.overstep):
         subject = witness.calibrated(design.small, budget).overstepping(overstep)
         loss = audits.enumerated(subject, chosen if overstep == 1 else chosen[:3], budget.delta)
