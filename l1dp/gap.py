@@ -14,7 +14,9 @@ from l1dp.arrays import Array
 from l1dp.problems.instance import Instance
 
 MAX_WIDTH = 1e-6
-_POLISHING_STEPS = 2000
+_POLISHING_STEPS = 50_000
+# One thread, so that the last digits do not depend on the number of cores.
+_SETTINGS = {"tol_gap_abs": 1e-10, "tol_gap_rel": 1e-10, "max_threads": 1}
 
 
 class GapError(RuntimeError):
@@ -102,7 +104,7 @@ def _best_responder(
         try:
             # The certificate, not the solver's own estimate, decides what is accurate enough.
             with warnings.catch_warnings(action="ignore", category=UserWarning):
-                problem.solve(solver=cp.CLARABEL, tol_gap_abs=1e-10, tol_gap_rel=1e-10)
+                problem.solve(solver=cp.CLARABEL, accept_unknown=True, **_SETTINGS)
         except cp.SolverError as error:
             raise GapError(f"the solver failed on {player}'s best response: {error}") from error
         if problem.status not in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE) or own.value is None:

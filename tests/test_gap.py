@@ -13,7 +13,7 @@ def random_pairs(instance, rng):
 
 
 @pytest.mark.parametrize(
-    "name", ["bilinear", "quadratic", "cubic", "kinked", "cubic_loss", "graded_loss"]
+    "name", ["bilinear", "quadratic", "cubic", "kinked", "separated", "cubic_loss", "graded_loss"]
 )
 def test_closed_forms_lie_in_the_certified_interval(name, rng):
     instance = load_instance(name, 12)
@@ -40,7 +40,7 @@ def test_the_maximal_loss_gap_matches_a_grid_search(rng):
         assert low[row] - 1e-3 <= most - least <= high[row] + 1e-12
 
 
-@pytest.mark.parametrize("name", ["bilinear", "cubic", "kinked"])
+@pytest.mark.parametrize("name", ["bilinear", "cubic", "kinked", "separated"])
 @pytest.mark.parametrize("dim", [4, 16, 1024])
 def test_the_equilibrium_has_no_gap_and_the_start_a_large_one(name, dim):
     game = load_instance(name, dim)

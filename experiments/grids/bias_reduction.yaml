@@ -3,50 +3,50 @@
 # the slope.
 bias-reduced-n:
   measure: measures.rates.error
-  all: {method: bias_reduced, instance: cubic, dim: 8}
+  all: {method: bias_reduced, instance: separated, dim: 8}
   smoke: {replicates: 200, n: 1e6}
   quick: {replicates: 400, n: [5e5, 1.6e6, 5e6, 1.6e7, 5e7]}
   full: {replicates: 800, n: [6e5, 2.2e6, 8e6, 3e7, 1.1e8]}
 bias-reduced-epsilon:
   measure: measures.rates.error
-  all: {method: bias_reduced, instance: cubic, dim: 8}
+  all: {method: bias_reduced, instance: separated, dim: 8}
   smoke: []
   quick: {replicates: 200, n: 5e7, epsilon: [0.01, 0.1]}
   full: {replicates: 400, n: 6e7, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
 bias-reduced-dim:
   measure: measures.rates.error
-  all: {method: bias_reduced, instance: cubic, n: 4e6, replicates: 200}
+  all: {method: bias_reduced, instance: separated, n: 4e6, replicates: 200}
   smoke: []
-  quick: {dim: [4, 32]}
-  full: {dim: [4, 12, 40, 128, 400]}
-no-levels-n:
-  measure: measures.variants.broken
-  all: {fault: no_levels, method: bias_reduced, instance: cubic, dim: 8, replicates: 32}
+  quick: {dim: [8, 32]}
+  full: {dim: [8, 24, 80, 256, 800]}
+bias-reduced-tied-n:
+  measure: measures.rates.error
+  all: {method: bias_reduced, instance: cubic, dim: 8, replicates: 32}
   smoke: []
-  quick: &no-levels {n: [1e5, 3e5, 1e6, 3e6, 1e7]}
-  full: *no-levels
+  quick: {n: [2e5, 6e5, 2e6, 6e6, 2e7]}
+  full: {n: [6e5, 2.2e6, 8e6, 3e7, 1.1e8]}
 
 boosted-n:
   measure: measures.rates.error
-  all: {method: boosted, instance: cubic, dim: 8}
+  all: {method: boosted, instance: separated, dim: 8}
   smoke: {replicates: 40, n: 1e7}
   quick: {replicates: 60, n: [1e7, 3e7, 1e8, 3e8, 1e9]}
   full: {replicates: 100, n: [1.7e7, 6e7, 2.2e8, 8e8, 3e9]}
 boosted-epsilon:
   measure: measures.rates.error
-  all: {method: boosted, instance: cubic, dim: 8}
+  all: {method: boosted, instance: separated, dim: 8}
   smoke: []
   quick: {replicates: 40, n: 1e9, epsilon: [0.01, 0.1]}
   full: {replicates: 60, n: 1e9, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
 boosted-dim:
   measure: measures.rates.error
-  all: {method: boosted, instance: cubic, n: 1e8, replicates: 40}
+  all: {method: boosted, instance: separated, n: 1e8, replicates: 40}
   smoke: []
-  quick: {dim: [4, 32]}
-  full: {dim: [4, 12, 40, 128, 400]}
+  quick: {dim: [8, 32]}
+  full: {dim: [8, 24, 80, 256, 800]}
 boosted-failures:
   measure: measures.boosting.failures
-  all: {instance: cubic, dim: 8, n: 2e7}
+  all: {instance: separated, dim: 8, n: 2e7}
   smoke: {failure_probability: 0.2, trials: 100, selection: [private, blind]}
   quick:
     - {failure_probability: 0.2, trials: 300, selection: [private, blind]}

@@ -8,9 +8,9 @@ frank-wolfe-n:
   full: {n: [1e8, 3e8, 1e9, 3e9, 1e10, 3e10, 1e11, 3e11, 1e12]}
 frank-wolfe-epsilon:
   measure: measures.rates.error
-  all: {method: frank_wolfe, instance: graded_loss, dim: 256, n: 1e11, replicates: 32}
+  all: {method: frank_wolfe, instance: graded_loss, dim: 256, n: 1e12, replicates: 32}
   smoke: []
-  quick: &frank-wolfe-epsilon {epsilon: [1e-5, 6e-5, 4e-4, 2.5e-3, 1.6e-2]}
+  quick: &frank-wolfe-epsilon {epsilon: [1e-4, 3e-4, 1e-3, 3e-3, 1e-2]}
   full: *frank-wolfe-epsilon
 frank-wolfe-dim:
   measure: measures.rates.error
@@ -56,17 +56,17 @@ anytime-kinked-n:
   measure: measures.anytime.excess_risk
   all: {instance: kinked_loss, dim: 16, replicates: 32, certify: true}
   smoke: {n: 3e6}
-  quick: {n: [2e5, 6e5, 2e6, 6e6, 2e7]}
-  full: {n: [2e5, 6e5, 2e6, 6e6, 2e7, 6e7, 2e8]}
+  quick: {n: [3e5, 1e6, 3e6, 1e7, 3e7]}
+  full: {n: [3e5, 1e6, 3e6, 1e7, 3e7, 1e8, 3e8]}
 anytime-kinked-epsilon:
   measure: measures.anytime.excess_risk
   all: {instance: kinked_loss, dim: 16, replicates: 32}
   smoke: []
-  quick: &anytime-kinked-epsilon {n: 2e7, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
+  quick: &anytime-kinked-epsilon {n: 3e7, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
   full: *anytime-kinked-epsilon
 anytime-kinked-dim:
   measure: measures.anytime.excess_risk
-  all: {instance: kinked_loss, n: 1e6}
+  all: {instance: kinked_loss, n: 3e6}
   smoke: []
   quick: *dims-quick
   full: *dims-full

@@ -4,20 +4,20 @@ vertex-bilinear-n:
   measure: measures.rates.error
   all: {method: vertex, instance: bilinear, dim: 16, certify: true}
   smoke: {replicates: 8, n: [2e4, 6e4, 2e5, 6e5, 2e6], certify: false}
-  quick: &half-n-quick {replicates: 32, n: [3e4, 1e5, 3e5, 1e6, 3e6]}
-  full: &half-n-full {replicates: 32, n: [3e4, 1e5, 3e5, 1e6, 3e6, 1e7, 3e7]}
+  quick: {replicates: 32, n: [2e5, 6e5, 2e6, 6e6, 2e7]}
+  full: &half-n-full {replicates: 32, n: [6e4, 2e5, 6e5, 2e6, 6e6, 2e7, 6e7]}
 vertex-quadratic-n:
   measure: measures.rates.error
   all: {method: vertex, instance: quadratic, dim: 16, certify: true}
   smoke: {replicates: 8, n: 3e5}
-  quick: *half-n-quick
+  quick: &half-n-quick {replicates: 32, n: [3e4, 1e5, 3e5, 1e6, 3e6]}
   full: *half-n-full
 vertex-maximal_loss-n:
   measure: measures.rates.error
   all: {method: vertex, instance: maximal_loss, dim: 16}
   smoke: {replicates: 8, n: 5e6}
-  quick: {replicates: 16, n: [2e5, 6e5, 2e6, 6e6, 2e7]}
-  full: {replicates: 32, n: [2e5, 6e5, 2e6, 6e6, 2e7, 6e7, 2e8]}
+  quick: {replicates: 16, n: [1e6, 3e6, 1e7, 3e7, 1e8]}
+  full: {replicates: 32, n: [3e5, 1e6, 3e6, 1e7, 3e7, 1e8, 3e8]}
 vertex-kinked-n:
   measure: measures.rates.error
   all: {method: vertex, instance: kinked, dim: 16, certify: true}
@@ -41,8 +41,8 @@ vertex-maximal_loss-epsilon:
   measure: measures.rates.error
   all: {method: vertex, instance: maximal_loss, dim: 16}
   smoke: []
-  quick: {replicates: 16, n: 2e7, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
-  full: {replicates: 32, n: 6e7, epsilon: [0.003, 0.01, 0.03, 0.1, 0.3, 1]}
+  quick: {replicates: 16, n: 6e7, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
+  full: {replicates: 32, n: 6e7, epsilon: [0.01, 0.03, 0.1, 0.3, 1]}
 vertex-kinked-epsilon:
   measure: measures.rates.error
   all: {method: vertex, instance: kinked, dim: 16}
@@ -70,7 +70,7 @@ vertex-bilinear-dim:
   smoke: {replicates: 8, dim: 128}
   quick: &dims-quick
     - {replicates: 16, dim: [16, 64, 256]}
-    - {replicates: 4, dim: [1024, 2048]}
+    - {replicates: 6, dim: [1024, 2048]}
   full: &dims-full
     - {replicates: 32, dim: [16, 64, 256]}
     - {replicates: 8, dim: 1024}
@@ -95,11 +95,12 @@ vertex-kinked-dim:
   full: *dims-full
 vertex-maximal_loss-dim:
   measure: measures.rates.error
-  all: {method: vertex, instance: maximal_loss, n: 1e6}
+  all: {method: vertex, instance: maximal_loss, n: 2e6}
   smoke: []
+  # Its gap has no closed form, and cvxpy takes a minute for one at d = 1,600.
   quick: &dense-dims
-    - {replicates: 16, dim: [4, 16, 64]}
-    - {replicates: 4, dim: [160, 400]}
+    - {replicates: 16, dim: [8, 24, 80]}
+    - {replicates: 3, dim: [256, 800]}
   full: *dense-dims
 
 vertex-printed-sign:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from l1dp.algorithms import bias_reduced, boosted
 from l1dp.privacy.accountants import Budget
@@ -47,15 +47,31 @@ def vertex_rate(power: float) -> Expression:
     return rate
 
 
-def bias_reduced_rate(setting: Setting, runs: int = 1) -> float:
-    """Theorem 3.10, for each of `runs` runs that share the records."""
+def bias_reduced_rate(setting: Setting) -> float:
+    """Theorem 3.10."""
+    return math.log(setting.n) * _bias_reduced_terms(setting)[0]
+
+
+def boosted_rate(setting: Setting) -> float:
+    """Theorem 3.13, whose statement leaves its log factors open.
+
+    They are taken from its leading term, a candidate's gap: the factor M + 1 that the proof of
+    Theorem 3.10 reaches before it bounds M by log n.
+    """
+    candidates, _ = boosted.repetitions(boosted.DEFAULT_FAILURE_PROBABILITY)
+    terms, max_level = _bias_reduced_terms(replace(setting, n=setting.n // (4 * candidates)))
+    bound = setting.constants.value_bound
+    assert bound is not None
+    return (max_level + 1) * terms + bound * (setting.n**-0.5 + 1 / (setting.n * setting.epsilon))
+
+
+def _bias_reduced_terms(setting: Setting) -> tuple[float, float]:
+    """The bracket of Theorem 3.10, and M = log₂ √U before rounding."""
     c, budget = setting.constants, Budget(setting.epsilon, setting.delta, "paper")
-    work, _ = bias_reduced.work_and_level(c, setting.n // runs, budget)
-    moment = bias_reduced.second_moment(c, math.log2(work) / 2)
-    terms = (
-        moment**0.5 * setting.statistical + moment**0.25 * (c.lipschitz * setting.private) ** 0.5
-    )
-    return math.log(setting.n) * math.sqrt(runs) * terms
+    max_level = math.log2(max(bias_reduced.work_and_level(c, setting.n, budget)[0], 4)) / 2
+    moment = bias_reduced.second_moment(c, max_level)
+    private = moment**0.25 * math.sqrt(c.lipschitz * setting.private)
+    return math.sqrt(moment) * setting.statistical + private, max_level
 
 
 def frank_wolfe_rate(setting: Setting) -> float:
@@ -64,18 +80,6 @@ def frank_wolfe_rate(setting: Setting) -> float:
     private = math.sqrt(c.smoothness) * c.lipschitz * setting.log_delta * c.log_dim * log_n**2
     statistical = (c.lipschitz + c.smoothness) * setting.statistical * log_n
     return statistical + (private / (setting.n * setting.epsilon)) ** (2 / 3)
-
-
-def boosted_rate(setting: Setting) -> float:
-    """Theorem 3.13 with the log factors that its proof gives: C₁ + C₂ + 4C₃ + C₄ + C₅."""
-    c, beta = setting.constants, boosted.DEFAULT_FAILURE_PROBABILITY
-    candidates, responses = boosted.repetitions(beta)
-    runs, quarter = candidates * responses, setting.n // 4
-    assert c.value_bound is not None
-    responding = frank_wolfe_rate(Setting(c, quarter // runs, setting.epsilon, setting.delta))
-    scoring = c.value_bound * math.sqrt(math.log(8 * runs / beta) / quarter)
-    selecting = c.value_bound * math.log(4 * candidates / beta) / (quarter * setting.epsilon)
-    return 2 * responding + 4 * scoring + selecting + bias_reduced_rate(setting, 4 * candidates)
 
 
 def anytime_first_order_rate(setting: Setting) -> float:

@@ -52,7 +52,7 @@ def judge(evidence: Evidence) -> Findings:
         for name, rates, caption in [
             ("n", IN_N, r"Algorithm 1's gap against $n$, at $\varepsilon = 1$."),
             ("epsilon", IN_EPSILON, r"Algorithm 1's gap against $\varepsilon$, at fixed $n$."),
-            ("dim", IN_DIM, r"Algorithm 1's gap against $d = d_x = d_y$, at fixed $n$."),
+            ("dim", IN_DIM, r"Algorithm 1's gap against the dimension, at fixed $n$."),
         ]
     ]
     figures.append(

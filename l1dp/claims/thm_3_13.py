@@ -34,7 +34,9 @@ def judge(evidence: Evidence) -> Findings:
         ],
         y_scale="linear",
     )
-    caption = r"The $1 - \beta$ quantile of Algorithm 4's gap on the cubic game, and its failures."
+    caption = (
+        r"The $1 - \beta$ quantile of Algorithm 4's gap on the separated game, and its failures."
+    )
     return Findings(
         checks=[*(rate.check(evidence) for rate in RATES), *map(_failure_check, private)],
         controls=[*map(_failure_check, blind), IN_N.overclaimed(evidence, "Exponent 2/3", -2 / 3)],
@@ -65,7 +67,7 @@ CLAIM = Claim(
         r"For a second-order-smooth loss bounded by $B$, Algorithm 4 is private, "
         r"and with probability $1 - \beta$ its gap is of order $\ell/\sqrt{n} + \ell/\sqrt{n"
         r"\varepsilon} + B/\sqrt{n} + B/(n\varepsilon)$, up to factors polylogarithmic in $n$ and "
-        r"$1/\beta$. Slopes are held to the factors that the proof gives."
+        r"$1/\beta$. Slopes are held to those of a candidate's gap."
     ),
     sweeps=[*(rate.sweep for rate in RATES), "boosted-failures"],
     judge=judge,

@@ -25,17 +25,24 @@ _MAX_CVXPY_DIM = 4096
 
 
 class PlantedGame(Instance):
-    """Each player's equilibrium has three quarters of its mass on one pair of vertices."""
+    """Each player's equilibrium has three quarters of its mass on one pair of vertices.
 
-    def __init__(self, dim: int, rng: Generator, ridge: Ridge) -> None:
+    With a `margin`, it has all its mass there, and every other vertex costs that much more. The
+    gap of such a game reaches its rate in far fewer steps, since no weight must settle at a small
+    value.
+    """
+
+    def __init__(self, dim: int, rng: Generator, ridge: Ridge, margin: float = 0.0) -> None:
         require_even_dim(dim, MAX_DIM)
         self.ridge, self.population = ridge, Signs(width=2)
         self.matrix, self._direction = SignCirculant(dim, rng), alternating_signs(dim)
-        self.equilibrium = np.full((2, dim), (1 - _PEAK_MASS) / dim)
+        peak_mass = 1.0 if margin else _PEAK_MASS
+        self.equilibrium = np.full((2, dim), (1 - peak_mass) / dim)
         for point, pair in zip(self.equilibrium, rng.integers(dim // 2, size=2), strict=True):
-            point[2 * pair : 2 * pair + 2] += _PEAK_MASS / 2
-        # A·y* for x, and A·x* for y.
-        self._offsets = self.matrix @ self.equilibrium[::-1]
+            point[2 * pair : 2 * pair + 2] += peak_mass / 2
+        # Against a point p, a player's vertices pay A·p − offset, besides curvature and noise.
+        self._penalties = margin * (self.equilibrium == 0) * [[1], [-1]]
+        self._offsets = self.matrix @ self.equilibrium[::-1] - self._penalties
         self.noise = _NOISE * rng.choice([-1.0, 1.0], (2, dim))
         # A gradient is a row of A plus a combination of three vectors, formed in one product.
         self._bases = [
@@ -58,10 +65,12 @@ class PlantedGame(Instance):
     def value(self, x: Points, y: Points, record: Array) -> Array:
         coupling = np.sum((x.dense - self.equilibrium[0]) * self._costs(0, y.dense), axis=1)
         noise = record[:, 0] * x.dot(self.noise[0]) + record[:, 1] * y.dot(self.noise[1])
-        return coupling + noise + self._curvature(x.dense) - self._curvature(y.dense)
+        curvature = self._curvature(x.dense) - self._curvature(y.dense)
+        return coupling + y.dot(self._penalties[1]) + noise + curvature
 
     def closed_form_gap(self, x: Array, y: Array) -> Array:
-        gap = self._curvature(x) + self._curvature(y)
+        gap = self._curvature(x) + x @ self._penalties[0]
+        gap += self._curvature(y) - y @ self._penalties[1]
         for player, costs in enumerate([self._costs(0, y), -self._costs(1, x)]):
             gap += costs @ self.equilibrium[player] - self.ridge.least(costs)
         return gap

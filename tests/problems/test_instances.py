@@ -7,7 +7,7 @@ from l1dp.problems.instance import load_instance
 from l1dp.records import TableSource
 from l1dp.simplex import Points
 
-GAMES = ["bilinear", "quadratic", "cubic", "kinked", "maximal_loss"]
+GAMES = ["bilinear", "quadratic", "cubic", "kinked", "separated", "maximal_loss"]
 LOSSES = ["cubic_loss", "kinked_loss", "graded_loss"]
 ROWS = 3000
 

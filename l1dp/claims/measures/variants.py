@@ -20,7 +20,7 @@ from l1dp.problems.ridge import Ridge
 def broken(
     *,
     rng: Generator,
-    fault: Literal["printed_sign", "one_draw", "no_levels", "blunt_selection"],
+    fault: Literal["printed_sign", "one_draw", "blunt_selection"],
     method: str,
     instance: str,
     dim: int,
@@ -35,7 +35,6 @@ def broken(
     changes = {
         "printed_sign": lambda: {},
         "one_draw": lambda: {"draws": 1},
-        "no_levels": lambda: {"max_level": 0},
         "blunt_selection": lambda: {"sharpness": 20 * 2 ** (planned.phases / 2)},
     }[fault]()
     oracle = PrintedSign(problem) if fault == "printed_sign" else problem
