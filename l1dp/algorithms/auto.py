@@ -6,7 +6,7 @@ from l1dp.problems.oracle import Constants
 
 def saddle_method(constants: Constants, n: int, budget: Budget) -> str:
     """The method for a game."""
-    return "vertex"
+    return "tuned"
 
 
 def convex_method(constants: Constants, n: int, budget: Budget) -> str:
