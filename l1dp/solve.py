@@ -119,7 +119,7 @@ def _solve(
     if schedule is not None:
         name = _method_of(schedule, name)
     elif name == "auto":
-        name = (auto.convex_method if convex else auto.saddle_method)(constants, len(table), budget)
+        name = auto.CONVEX_METHOD if convex else auto.saddle_method(len(table), budget)
     method = load_method(name)
     if method.kind == "convex" and not convex:
         raise ValueError(f"method {name!r} minimises a convex loss; use minimize")

@@ -93,6 +93,11 @@ def test_without_a_seed_runs_differ_and_with_one_they_repeat():
     assert np.array_equal(solve(4), solve(4))
 
 
+def test_auto_follows_the_public_sizes():
+    chosen = [l1dp.solve_saddle(GAME, RECORDS[:n], **PRIVACY).method for n in (100, 1000)]
+    assert chosen == ["vertex", "tuned"]
+
+
 def test_infinite_epsilon_is_reported_as_spent():
     assert l1dp.solve_saddle(GAME, RECORDS[:200], epsilon=math.inf, delta=1e-6).epsilon == math.inf
 
