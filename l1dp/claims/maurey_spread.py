@@ -151,6 +151,7 @@ def judge_largest_error(evidence: Evidence) -> Findings:
                 room.measured("Hadamard rows", in_dim),
                 room.dashed("corrected bound", in_dim, lambda size: _lemma_bound(size, LONG), 1),
             ],
+            x_scale="log2",
         ),
         Panel(
             "With drift, $M = T$",
@@ -161,6 +162,7 @@ def judge_largest_error(evidence: Evidence) -> Findings:
                 room.relative("corrected bound", drifting, _corrected_drifting_bound, 1),
                 Series("", drifting.x, [1.0] * len(drifting.x), style="guide", colour=0),
             ],
+            x_scale="log2",
             y_scale="linear",
         ),
     ]
@@ -181,7 +183,10 @@ def judge_largest_error(evidence: Evidence) -> Findings:
             )
         ],
         tables=[room.witness_table("lem-2.6", worst)],
-        notes=["The drifting functions, not the small cases, come nearest the bound."],
+        notes=[
+            "The functions with drift come nearest the bound. Each is a row of a Hadamard matrix "
+            r"plus a clipped quadratic with $L_1 = 2\sqrt{T \log T}$, at draws $\pm e_t$."
+        ],
     )
 
 
@@ -193,7 +198,7 @@ def judge_second_order(evidence: Evidence) -> Findings:
         controls=[room.within("a fiftieth of the bound", worst, 0.02), *controls],
         tables=[room.witness_table("cor-2.7", worst)],
         notes=[
-            "The printed constant stands despite E5. The sampled curves are those of "
+            "The printed constant stands despite E5. Nearest to the bound comes "
             "$p^T H p / 2$ for a Hadamard matrix $H$."
         ],
     )

@@ -68,7 +68,9 @@ def witness_table(claim: str, worst: Sequence[Worst]) -> Table:
             [
                 one.name,
                 f"{one.ratio:.3f}",
-                "{:.3f} ({:.3f} to {:.3f})".format(*one.fresh) if one.fresh else "nothing is drawn",
+                "{:.3f} ({:.3f} to {:.3f})".format(*one.fresh)
+                if one.fresh
+                else "not an expectation",
                 f"{one.cases:,}",
                 one.witness,
             ]

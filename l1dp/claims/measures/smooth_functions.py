@@ -52,7 +52,7 @@ def ridge(profile: str, direction: Array, offset: float = 0.0) -> Function:
         second * size**2,
         third * size**3,
         second * max(float(direction @ direction), size**2),
-        lambda: f"{profile} at s = ⟨{show(direction)}, p⟩ − ({show(offset)})",
+        lambda: f"φ(⟨c, p⟩ − b) with φ(s) = {profile}, c = {show(direction)}, b = {show(offset)}",
     )
 
 
