@@ -111,5 +111,5 @@ CLAIM = Claim(
         "vertex-floor-epsilon",
     ],
     judge=judge,
-    errata=["E1"],
+    errata=["E1", "E13", "E14"],
 )

@@ -43,5 +43,5 @@ CLAIM = Claim(
     ),
     sweeps=[rate.sweep for rate in [*RATES, TIED]],
     judge=judge,
-    errata=["E1", "E2", "E11"],
+    errata=["E1", "E2", "E11", "E19"],
 )

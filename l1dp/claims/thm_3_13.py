@@ -71,5 +71,5 @@ CLAIM = Claim(
     ),
     sweeps=[*(rate.sweep for rate in RATES), "boosted-failures"],
     judge=judge,
-    errata=["E1", "E8"],
+    errata=["E1", "E8", "E17"],
 )

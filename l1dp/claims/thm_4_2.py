@@ -44,5 +44,5 @@ CLAIM = Claim(
     ),
     sweeps=[*(rate.sweep for rate in RATES), "anytime-short-step"],
     judge=judge,
-    errata=["E11"],
+    errata=["E11", "E13", "E18"],
 )
