@@ -86,6 +86,8 @@ class PrivateLogisticRegression(_Estimator):
     """A private logistic model. `classes_` are the schema's two labels, sorted, in y's type."""
 
     _loss = "logistic"
+    intercept_: float
+    coef_: Array
 
     def _remember_labels(self, targets: pd.Series) -> None:
         labels = np.array(self._column.values, dtype=object)
@@ -95,6 +97,8 @@ class PrivateLogisticRegression(_Estimator):
             labels = pd.to_numeric(labels, errors="raise")
         self._order: IntArray = np.argsort(labels)
         self.classes_ = labels[self._order]
+        if not self._order[1]:
+            self.intercept_, self.coef_ = -self.intercept_, -self.coef_
 
     def decision_function(self, X: pd.DataFrame) -> Array:
         """The log-odds of `classes_[1]`."""

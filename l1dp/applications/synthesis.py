@@ -102,9 +102,9 @@ def workload_of(schema: Schema, way: int, queries: Queries | ArrayLike | None = 
 
 
 def default_method(workload: Queries, n: int, budget: Budget) -> str:
-    """Mirror once the noise on one measured answer passes half of its bound, if that says much."""
+    """Mirror once the noise on one answer passes its usual error, a quarter of its bound."""
     bound = synthetic.bound(workload, n, _mirror_schedule(workload, n, budget))
-    drowned = measure.noise_scale(workload, n, budget.rho) > bound / 2
+    drowned = measure.noise_scale(workload, n, budget.rho) > bound / 4
     return "mirror" if drowned and bound < workload.spread / 2 else "measure"
 
 

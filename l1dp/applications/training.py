@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.random import Generator
 from tqdm import tqdm
 
+from l1dp.algorithms.method import load_method
 from l1dp.applications.features import Features, compact
 from l1dp.applications.losses import LOSSES
 from l1dp.applications.model import FORMAT, Model, loss_for
@@ -23,6 +24,8 @@ from l1dp.validation import require_count, require_positive
 DEFAULT_RADIUS = 2.0
 MAX_RADIUS = 1e6
 MAX_GROUPS = 1000
+# These stay within the ρ of their budget, so another ρ can be added to it. "boosted" does not.
+_ZCDP_METHODS = ("auto", "tuned", "vertex", "bias_reduced", "euclidean")
 SHARES_BUDGET = 0.05
 """The part of ρ spent on the groups' shares when the schema does not declare them."""
 
@@ -49,6 +52,19 @@ class Task:
         self.loss = LOSSES[self.loss_name]
         self.features = Features({n: c for n, c in self.columns.items() if n != self.target})
         self.ball = L1Ball(len(self.features.names))
+
+    def require_method(self, method: str) -> None:
+        """Refuse a method that cannot solve this task privately."""
+        convex = method != "auto" and load_method(method).kind == "convex"
+        if self.groups is None:
+            return
+        if convex:
+            raise ValueError(f"method {method!r} minimises the average loss; drop groups or method")
+        if self.columns[self.groups].shares is None and method not in _ZCDP_METHODS:
+            raise ValueError(
+                f"method {method!r} cannot share its budget with an estimate of the groups' "
+                f"shares; declare them in the schema, or use one of {', '.join(_ZCDP_METHODS)}"
+            )
 
     def records(self, table: pd.DataFrame) -> Array:
         series, records = select(table, self.columns), self.features.records(table, spare=2)
@@ -124,6 +140,7 @@ def fit_model(
     guarantee.
     """
     task, budget = Task(Schema.of(schema), target, groups, radius), Budget(epsilon, delta)
+    task.require_method(method)
     if seed is not None:
         require_count("seed", seed, minimum=0, maximum=2**256)
     records, rng = task.records(table), np.random.default_rng(seed)

@@ -169,7 +169,6 @@ def fit(
     **reading: Any,
 ) -> None:
     """Train a private linear model, and write it as JSON."""
-    from l1dp.algorithms.method import load_method
     from l1dp.applications import Schema, fit_model
     from l1dp.applications.training import Task
     from l1dp.privacy.accountants import Budget
@@ -178,9 +177,7 @@ def fit(
     _check_output(out, table, schema_file)
     Budget(epsilon, delta)
     domain = Schema.of(schema_file)
-    Task(domain, target, groups, radius)
-    if method != "auto" and load_method(method).kind == "convex" and groups is not None:
-        raise ValueError(f"method {method!r} minimises the average loss; drop --groups or --method")
+    Task(domain, target, groups, radius).require_method(method)
     rows = _read(table, domain.columns, **reading)
     model = fit_model(
         rows,

@@ -1,0 +1,67 @@
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from l1dp.applications import Model, reading
+from l1dp.cli import main
+
+PRIVACY = "t.csv --schema s.yaml --epsilon 1 --delta 1e-6"
+
+
+def run(line):
+    return CliRunner().invoke(main, line.split())
+
+
+@pytest.fixture(autouse=True)
+def drafted(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("t.csv").write_text("sex;pay;size\n" + "f;=1+1;1,5\nm;low;2\nm;low;4\n" * 100)
+    result = run("schema t.csv --out s.yaml")
+    assert "NOT private" in result.stdout
+
+
+def test_synth_and_fit_write_their_files_and_report_the_budget():
+    synth = run(f"synth {PRIVACY} --out o.csv --seed 1")
+    lines = Path("o.csv").read_text().splitlines()
+    assert (lines[0], len(lines)) == ("sex,pay,size", 301)
+    assert {line.split(",")[1] for line in lines[1:]} == {"'=1+1", "low"}
+    assert "guess --seed" in synth.stderr
+    fit = run(f"fit {PRIVACY} --out m.json --target SEX --groups pay")
+    assert Model.load("m.json").target == "sex"
+    for result in (synth, fit):
+        assert "epsilon = 1, delta = 1e-06" in result.stdout
+        assert "steps" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        (f"synth {PRIVACY} --out ./t.csv", "one of the inputs"),
+        (f"synth {PRIVACY} --out link.csv", "one of the inputs"),
+        (f"fit {PRIVACY} --target sex --out s.yaml", "one of the inputs"),
+        ("schema t.csv --out s.yaml", "--force"),
+        (f"synth {PRIVACY} --out absent/o.csv", "folder"),
+        (f"synth {PRIVACY} --out o.csv --epsilon nan", "epsilon must be"),
+        (f"synth {PRIVACY} --out o.csv --encoding klingon", "unknown"),
+        (f"fit {PRIVACY} --out m.json --target wage", "target must be one of"),
+        (f"fit {PRIVACY} --out m.json --target sex --groups pay --method anytime", "average loss"),
+    ],
+)
+def test_bad_usage_exits_2_and_changes_nothing(line, message):
+    Path("link.csv").symlink_to("t.csv")
+    before = {path: path.read_bytes() for path in Path().iterdir()}
+    result = run(line)
+    assert result.exit_code == 2
+    assert message in result.stderr
+    assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_an_interrupted_run_leaves_no_file(monkeypatch):
+    def interrupt(out, **_):
+        out.write("half a row")
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(reading.csv, "writer", interrupt)
+    assert run(f"synth {PRIVACY} --out o.csv").exit_code == 130
+    assert sorted(path.name for path in Path().iterdir()) == ["s.yaml", "t.csv"]
