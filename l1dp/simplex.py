@@ -119,7 +119,9 @@ def sample_vertices(probabilities: Array, draws: int | IntArray, rng: Generator)
             return Points.averaging(vertices.reshape(replicates, draws), dim)
     if total <= _BINOMIAL_COST * replicates * dim:
         return Points.at(count_vertices(probabilities, rng.random(total), starts))
-    return Points.at(rng.multinomial(draws, probabilities) / np.maximum(draws, 1).reshape(-1, 1))
+    # NumPy refuses a law whose sum is off by 1e-12, as that of a very long softmax can be.
+    exact = probabilities / probabilities.sum(axis=1, keepdims=True)
+    return Points.at(rng.multinomial(draws, exact) / np.maximum(draws, 1).reshape(-1, 1))
 
 
 @lru_cache(maxsize=64)

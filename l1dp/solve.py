@@ -137,9 +137,9 @@ def _solve(
             "shorten its step or enlarge its batches"
         )
     rng = np.random.default_rng(seed)
-    x, y = method.play(
-        game, TableSource.shuffled(table, rng), schedule, rng, Parts(observer=observer)
-    )
+    source = TableSource.shuffled(table, rng)
+    with np.errstate(all="ignore"):  # a floating-point warning could reveal something of a record
+        x, y = method.play(game, source, schedule, rng, Parts(observer=observer))
     return SaddleResult(
         x=x[0], y=y[0], epsilon=spent, delta=budget.delta, method=name, schedule=schedule
     )

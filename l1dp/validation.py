@@ -3,6 +3,23 @@
 import math
 from numbers import Integral, Real
 
+import numpy as np
+
+# Squares and products of parameters must stay finite for the accounting to hold.
+_LARGEST = 1e100
+
+
+def use_builtin_numbers(parameters: object) -> None:
+    """Turn a frozen dataclass's NumPy scalars into Python's, since narrow ones overflow silently."""
+    for name, value in list(vars(parameters).items()):
+        object.__setattr__(parameters, name, _builtin(value))
+
+
+def _builtin(value: object) -> object:
+    if isinstance(value, tuple):
+        return tuple(map(_builtin, value))
+    return value.item() if isinstance(value, np.generic) else value
+
 
 def require_count(name: str, value: object, *, minimum: int = 1, maximum: int = 2**62) -> None:
     """Refuse anything but a whole number from `minimum` to `maximum`."""
@@ -16,6 +33,8 @@ def require_positive(name: str, value: object, *, zero: bool = False, inf: bool 
     """Refuse anything but a positive finite number; `zero` and `inf` admit those ends."""
     if isinstance(value, Real) and not isinstance(value, bool):
         number = float(value)
+        if _LARGEST < number < math.inf:
+            raise ValueError(f"{name} must be at most {_LARGEST:g}, not {value!r}")
         if 0 < number < math.inf or (zero and number == 0) or (inf and number == math.inf):
             return
     kind = ("zero or " if zero else "") + ("a positive" if inf else "a positive finite")

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import l1dp
+from l1dp.algorithms.tuned import TunedSchedule
 from l1dp.algorithms.vertex import VertexSchedule
 from l1dp.problems.instance import load_instance
 from l1dp.records import TableSource
@@ -133,6 +134,7 @@ def test_bad_arguments_are_named(change, message):
         {"dim_y": 2.5},
         {"dim_x": 2**40},
         {"lipschitz": 0},
+        {"lipschitz": 1e-200},
         {"smoothness": -1},
         {"gradient": 3},
     ],
@@ -140,6 +142,33 @@ def test_bad_arguments_are_named(change, message):
 def test_bad_problems_are_named(change):
     with pytest.raises(ValueError, match=next(iter(change))):
         replace(GAME, **change)
+
+
+@pytest.mark.parametrize(
+    "schedule",
+    [
+        VertexSchedule(steps=2, batch_size=9, draws=np.uint8(255), step_size=1e6),
+        TunedSchedule(steps=1, batch_sizes=(np.int32(50_000),), draws=100, step_size=1e6),
+    ],
+)
+def test_narrow_integers_cannot_hide_a_cost(schedule):
+    with pytest.raises(ValueError, match="spends"):
+        l1dp.solve_saddle(GAME, np.zeros((50_000, 5)), schedule=schedule, **PRIVACY)
+
+
+@pytest.mark.parametrize("number", [np.float32, np.int8])
+def test_numpy_constants_act_as_python_ones(number):
+    plain, narrow = (
+        l1dp.solve_saddle(replace(GAME, lipschitz=kind(64)), RECORDS, epsilon=kind(1), delta=1e-6)
+        for kind in (float, number)
+    )
+    assert (narrow.schedule, narrow.epsilon) == (plain.schedule, plain.epsilon)
+
+
+def test_a_subnormal_record_raises_nothing():
+    with np.errstate(all="raise"):
+        result = l1dp.solve_saddle(GAME, np.full((500, 5), 1e-310), **PRIVACY)
+    assert result.x.sum() == pytest.approx(1)
 
 
 def test_an_oracle_that_does_not_clip_is_refused():

@@ -19,7 +19,7 @@ from l1dp.privacy.filter import PrivacyFilter
 from l1dp.problems.oracle import Constants, SaddleOracle
 from l1dp.records import RecordSource
 from l1dp.simplex import MirrorIterate
-from l1dp.validation import require_count, require_positive
+from l1dp.validation import require_count, require_positive, use_builtin_numbers
 
 _LEAST_WORK = 4
 # A step at level N makes 4·2^N + 2 draws, counting both players and the output.
@@ -36,6 +36,7 @@ class BiasReducedSchedule:
     step_size: float
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("max_level", self.max_level, minimum=0, maximum=40)
         require_count("work", self.work, minimum=2**self.max_level)
         require_positive("batch_scale", self.batch_scale)

@@ -21,7 +21,12 @@ from l1dp.privacy.exponential import exponential_mechanism
 from l1dp.problems.oracle import Constants, ConvexOracle, SaddleOracle, player_constants
 from l1dp.records import RecordSource
 from l1dp.simplex import Points
-from l1dp.validation import require_count, require_positive, require_probability
+from l1dp.validation import (
+    require_count,
+    require_positive,
+    require_probability,
+    use_builtin_numbers,
+)
 
 DEFAULT_FAILURE_PROBABILITY = 0.05
 _MAX_RESPONSE_ENTRIES = 2**24
@@ -40,6 +45,7 @@ class BoostedSchedule:
     selection_epsilon: float
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("candidates", self.candidates)
         require_count("responses", self.responses)
         require_count("selection_records", self.selection_records)

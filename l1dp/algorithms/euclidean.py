@@ -20,7 +20,7 @@ from l1dp.privacy.accountants import COST_PER_RHO, Budget
 from l1dp.problems.oracle import Constants, SaddleOracle
 from l1dp.records import RecordSource
 from l1dp.simplex import Points, uniform
-from l1dp.validation import require_count, require_positive
+from l1dp.validation import require_count, require_positive, use_builtin_numbers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +33,7 @@ class EuclideanSchedule:
     step_size: float
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("steps", self.steps)
         require_count("batch_size", self.batch_size)
         require_positive("noise", self.noise, zero=True)

@@ -20,7 +20,7 @@ from l1dp.privacy.accountants import Budget
 from l1dp.problems.oracle import Constants, ConvexOracle
 from l1dp.records import RecordSource
 from l1dp.simplex import Points, softmax, uniform
-from l1dp.validation import require_count, require_positive
+from l1dp.validation import require_count, require_positive, use_builtin_numbers
 
 LEAST_RECORDS = 3
 _MAX_PHASES = 40
@@ -37,6 +37,7 @@ class FrankWolfeSchedule:
     sharpness: float
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("phases", self.phases, maximum=_MAX_PHASES)
         require_count("batch_size", self.batch_size, minimum=2**self.phases)
         require_positive("sharpness", self.sharpness)

@@ -28,7 +28,7 @@ from l1dp.privacy.accountants import Budget
 from l1dp.problems.oracle import Constants, SaddleOracle
 from l1dp.records import RecordSource
 from l1dp.simplex import MirrorIterate, Sampler
-from l1dp.validation import require_count, require_positive
+from l1dp.validation import require_count, require_positive, use_builtin_numbers
 
 # Linearised, an optimistic step is stable up to τL₁ = 0.46 when curvature and coupling both peak.
 _STABLE_STEP = 0.45
@@ -61,6 +61,7 @@ class TunedSchedule:
     ramp: float = 0.0
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("steps", self.steps)
         if not isinstance(self.batch_sizes, tuple) or not 1 <= len(self.batch_sizes) <= self.steps:
             raise ValueError("batch_sizes must be a tuple of at least one size, and at most steps")

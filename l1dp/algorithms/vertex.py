@@ -18,7 +18,7 @@ from l1dp.privacy.accountants import Budget
 from l1dp.problems.oracle import Constants, SaddleOracle
 from l1dp.records import RecordSource
 from l1dp.simplex import MirrorIterate
-from l1dp.validation import require_count, require_positive
+from l1dp.validation import require_count, require_positive, use_builtin_numbers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +31,7 @@ class VertexSchedule:
     step_size: float
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("steps", self.steps)
         require_count("batch_size", self.batch_size)
         require_count("draws", self.draws, maximum=MAX_DRAWS)

@@ -29,5 +29,5 @@ CLAIM = Claim(
     ),
     sweeps=[ANYTIME.sweep],
     judge=judge,
-    errata=["E10"],
+    errata=["E10", "E20"],
 )

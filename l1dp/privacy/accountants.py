@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from l1dp.arrays import Array
-from l1dp.validation import require_positive, require_probability
+from l1dp.validation import require_positive, require_probability, use_builtin_numbers
 
 ACCOUNTANTS = ("zcdp", "paper")
 COST_PER_RHO = 8.0
@@ -34,6 +34,8 @@ def _conversion_terms(delta: float) -> Array:
 
 def zcdp_epsilon(rho: float, delta: float) -> float:
     """The ε for which ρ-zCDP implies (ε, δ)-DP."""
+    if not rho >= 0:
+        raise ValueError(f"rho must be zero or positive, not {rho!r}")
     if rho == 0:
         return 0.0
     return max(0.0, float(np.min((1 + _ORDERS_LESS_ONE) * rho + _conversion_terms(delta))))
@@ -56,6 +58,7 @@ class Budget:
     accountant: str = "zcdp"
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_positive("epsilon", self.epsilon, inf=True)
         require_probability("delta", self.delta)
         if self.accountant not in ACCOUNTANTS:

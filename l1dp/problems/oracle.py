@@ -11,9 +11,10 @@ import numpy as np
 from l1dp.arrays import Array
 from l1dp.records import Batch
 from l1dp.simplex import Points
-from l1dp.validation import require_count, require_positive
+from l1dp.validation import require_count, require_positive, use_builtin_numbers
 
 MAX_DIM = 2**24
+_MAX_SCALE = 1e30
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Constants:
     value_bound: float | None = None
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("dim_x", self.dim_x, maximum=MAX_DIM)
         require_count("dim_y", self.dim_y, maximum=MAX_DIM)
         require_positive("lipschitz", self.lipschitz)
@@ -40,6 +42,9 @@ class Constants:
             require_positive("second_order_smoothness", self.second_order_smoothness, zero=True)
         if self.value_bound is not None:
             require_positive("value_bound", self.value_bound)
+        for name, scale in ("lipschitz", self.lipschitz), ("value_bound", self.value_bound or 1):
+            if not 1 / _MAX_SCALE <= scale <= _MAX_SCALE:
+                raise ValueError(f"{name} must lie between 1e-30 and 1e30; rescale the loss")
 
     @property
     def log_dim(self) -> float:

@@ -12,7 +12,7 @@ from l1dp.arrays import Array
 from l1dp.problems.oracle import MAX_DIM, Constants
 from l1dp.records import Batch
 from l1dp.simplex import Points
-from l1dp.validation import require_count
+from l1dp.validation import require_count, use_builtin_numbers
 
 Records = NDArray[Any]
 
@@ -48,6 +48,7 @@ class SaddleProblem:
     value_bound: float | None = None
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         _require_function("gradient", self.gradient)
         if self.value is not None:
             _require_function("value", self.value)
@@ -150,6 +151,7 @@ class ConvexProblem:
     second_order_smoothness: float | None = None
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("dim", self.dim, maximum=MAX_DIM)
         _require_function("gradient", self.gradient)
         self.as_game()
