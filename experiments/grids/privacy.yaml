@@ -42,7 +42,7 @@ privacy-bias-reduced:
 privacy-boosted:
   measure: measures.privacy.methods.spending
   all: {method: boosted}
-  smoke: {planned: false, finalists: 0, runs: 0}
+  smoke: []
   quick: {backgrounds: 1, finalists: 1, runs: 2000}
   full:
     - {backgrounds: 5, finalists: 2, runs: 4000}
@@ -92,7 +92,7 @@ privacy-synthetic-reusing:
 privacy-tuned:
   measure: measures.privacy.methods.spending
   all: {method: tuned}
-  smoke: {planned: false, finalists: 0, runs: 0}
+  smoke: []
   quick: {backgrounds: 3, finalists: 2, runs: 4000}
   full:
     - {backgrounds: 5, finalists: 8, runs: 20000}
@@ -102,7 +102,7 @@ privacy-tuned:
 privacy-euclidean:
   measure: measures.privacy.methods.spending
   all: {method: euclidean}
-  smoke: {planned: false, finalists: 0, runs: 0}
+  smoke: []
   quick: {backgrounds: 3, finalists: 2, runs: 4000}
   full:
     - {backgrounds: 5, finalists: 8, runs: 16000}

@@ -40,7 +40,7 @@ class Audited:
         ]
 
     def checks(self, evidence: Evidence) -> list[Check]:
-        """For each accountant and kind of audit, the largest loss ÷ ε at any budget."""
+        """For each accountant and kind of audit, the largest loss ÷ ε; inconclusive if none ran."""
         checks = []
         for accountant in reversed(ACCOUNTANTS):
             for kind in KINDS:
@@ -48,7 +48,7 @@ class Audited:
                     worst = max(audits, key=lambda audit: audit.loss.high / audit.epsilon)
                     name = f"{self.label} under {ACCOUNTANT_NAMES[accountant]}: {KINDS[kind]}"
                     checks.append(_check(name, worst, worst.loss.high))
-        return checks
+        return checks or [rules.exact(f"{self.label}: privacy", [], [])]
 
     def controls(self, evidence: Evidence) -> list[Check]:
         """For each kind of audit, the least loss ÷ ε of the twin that oversteps."""

@@ -43,6 +43,11 @@ def test_an_accounting_that_forgets_a_player_is_refuted(rng, monkeypatch):
     assert verdict(VERTEX.judge(evidence)) == "refuted"
 
 
+def test_a_method_that_was_not_audited_is_inconclusive():
+    (check,) = VERTEX.judge(Evidence({VERTEX.sweep: []})).checks
+    assert check.verdict == "inconclusive"
+
+
 def test_the_witness_of_e3_refutes_the_printed_sensitivity_but_not_the_proposition(rng):
     witness = ridge_witness(rng=rng)
     assert witness.measured[0] == pytest.approx(8.996, abs=1e-3)

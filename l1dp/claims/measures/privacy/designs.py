@@ -74,6 +74,7 @@ DESIGNS = {
     "boosted": Design(
         small=_boosted(_SMALL_MULTILEVEL),
         long=_boosted(_LONG_MULTILEVEL),
+        observed=_boosted({**_SMALL_MULTILEVEL, "work": 8}),
         positions=range(21),
         # The selection spends its whole ε when the other records all but rule a candidate out.
         suspects=[(20, "steep", "+steep")],
@@ -118,6 +119,7 @@ REUSING = Design(
     small={"steps": 8, "batch_size": 2, "cell_step": 0.5, "reuse": True},
     long={"steps": 300, "batch_size": 1000, "reuse": True, **_FROZEN_CELLS},
     positions=[0],
+    overstep=16.0,
     planner="plan_reusing",
     plan_options={"max_steps": 500},
     planned_overrides=_FROZEN_CELLS,

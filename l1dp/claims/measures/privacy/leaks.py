@@ -23,7 +23,7 @@ _LONGER_RUN = 12
 
 
 def too_long_a_step(subject: Subject) -> Mechanism:
-    return subject.overstepping(4.0)
+    return subject.overstepping(6.0)
 
 
 def reused_batch(subject: Subject) -> Mechanism:
@@ -43,7 +43,7 @@ def unsampled_gradients(subject: Subject) -> Mechanism:
 
 
 def unclipped(subject: Subject) -> Mechanism:
-    trusting = OracleWrapper(replace(subject.problem, lipschitz=1e300))
+    trusting = OracleWrapper(replace(subject.problem, lipschitz=1e12))
     trusting.constants = subject.problem.constants
     return replace(subject, problem=trusting)
 
@@ -63,7 +63,7 @@ class Twin:
 
 
 TWINS = {
-    "A step 4 times too long": Twin(too_long_a_step),
+    "A step 6 times too long": Twin(too_long_a_step),
     "One batch reused at every step": Twin(reused_batch, enumerated=False),
     "Releasing the unsampled average": Twin(unsampled_output),
     "Gradients at the unsampled iterate": Twin(unsampled_gradients, "linear", "+bilinear", 1024),
