@@ -6,3 +6,6 @@ jobs: 100
 latency-wait: 60
 # Most cells take seconds, so the plugin's first wait of 40 seconds would dominate.
 slurm-init-seconds-before-status-checks: 5
+# One CPU for every job, so that none waits for a larger node than the partition has.
+set-threads:
+  draw_figures: 1
