@@ -10,7 +10,7 @@ _LARGEST = 1e100
 
 
 def use_builtin_numbers(parameters: object) -> None:
-    """Turn a frozen dataclass's NumPy scalars into Python's, since narrow ones overflow silently."""
+    """Turn a frozen dataclass's NumPy scalars into Python's: narrow ones overflow silently."""
     for name, value in list(vars(parameters).items()):
         object.__setattr__(parameters, name, _builtin(value))
 

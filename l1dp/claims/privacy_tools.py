@@ -124,6 +124,7 @@ FILTER = Claim(
     ),
     sweeps=["privacy-composition"],
     judge=judge_filter,
+    errata=["E16"],
 )
 COMPOSITION = Claim(
     id="cor-3.6",
