@@ -47,6 +47,7 @@ def draw_panel(axes: Axes, panel: Panel) -> Handles:
         edges = [np.add(s.x, side * _spacing(panel)) for s in bars for side in (-0.5, 0.5)]
         _set_axis(places, x_scale, [*(s.x for s in panel.series), *edges], panel.x_label)
     if not any(len(series.x) for series in panel.series):
+        axes.set(xticks=[], yticks=[])
         axes.text(0.5, 0.5, "nothing measured", ha="center", transform=axes.transAxes)
     axes.set_title(wrap(panel.title, 44), y=1.0)
 

@@ -1,6 +1,7 @@
 """Text with $formulas$ and `code`, as HTML, Markdown and LaTeX. All other text stays text."""
 
 import html
+import itertools
 import re
 from collections.abc import Callable
 from xml.etree import ElementTree
@@ -67,8 +68,12 @@ def _mathml(latex: str) -> str:
     # The converter leaves entities in its text; its own serialiser would unescape tags too.
     for element in root.iter():
         element.text = element.text and html.unescape(element.text)
-        if element.tag == "mo" and element.text == "|":
+        if element.tag == "mo" and element.text in ("|", "/"):
             element.attrib |= {"lspace": "0", "rspace": "0"}
+        # Browsers set "log d" with no space between.
+        for name, argument in itertools.pairwise(element):
+            if name.tag == "mi" and name.text in ("log", "ln", "exp") and argument.tag != "mo":
+                name.text += "\N{THIN SPACE}"
         for attribute in ("href", "style", "xmlns"):
             element.attrib.pop(attribute, None)
     return ElementTree.tostring(root, encoding="unicode", short_empty_elements=False)
