@@ -25,7 +25,7 @@ from l1dp.privacy.accountants import Budget
 from l1dp.problems.queries import Queries
 from l1dp.records import Batch, RecordSource, SimulatedBatch
 from l1dp.simplex import MirrorIterate
-from l1dp.validation import require_count, require_positive
+from l1dp.validation import require_count, require_positive, use_builtin_numbers
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +42,7 @@ class SyntheticSchedule:
     reuse: bool = False
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("steps", self.steps)
         require_count("batch_size", self.batch_size)
         require_positive("cell_step", self.cell_step)

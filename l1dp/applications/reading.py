@@ -76,12 +76,14 @@ def read_table(
     delimiter: str | None = None,
     decimal: str | None = None,
     header_line: int | None = None,
+    keep_blank_rows: bool = False,
     progress: bool = False,
 ) -> pd.DataFrame:
     """The named columns (by default all) as categorical text, indexed by line number.
 
     Empty rows and lines above the header are skipped. `attrs` records the header's line and how
-    numbers are written, which a schema uses when it reads them.
+    numbers are written, which a schema uses when it reads them. Where every column may be missing,
+    a full row of blank cells is a record: pass `keep_blank_rows`, or the row count reveals it.
     """
     if decimal not in (None, ".", ","):
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
@@ -94,7 +96,7 @@ def read_table(
             delimiter, sample[0] = delimiter or declared[1], "\n"
         header = _find_header(path, sample, wanted, delimiter or _DELIMITERS, header_line)
         places = locate(header.names, wanted, f"{path}, line {header.line},")
-        rows = _rows(path, chain(sample[header.line :], text), header)
+        rows = _rows(path, chain(sample[header.line :], text), header, keep_blank_rows)
         frame = _collect(rows, places, progress)
     if frame.empty:
         raise ValueError(f"{path} has a header on line {header.line} but no rows below it")
@@ -191,7 +193,9 @@ def _filled(row: list[str]) -> list[str]:
     return cells
 
 
-def _rows(path: FilePath, lines: Iterable[str], header: _Header) -> Iterator[tuple[int, list[str]]]:
+def _rows(
+    path: FilePath, lines: Iterable[str], header: _Header, keep_blank: bool
+) -> Iterator[tuple[int, list[str]]]:
     """Each row with the line that it ends on. A row of the wrong width is refused, not padded."""
     reader = csv.reader(lines, delimiter=header.delimiter, skipinitialspace=True, strict=True)
     width, line = len(header.names), header.line
@@ -199,8 +203,7 @@ def _rows(path: FilePath, lines: Iterable[str], header: _Header) -> Iterator[tup
         for row in reader:
             line = header.line + reader.line_num
             if not (row and row[0].strip()) and not _filled(row):
-                # In a table of one column, "" is a missing value, not an empty row.
-                if width > 1 or row != [""]:
+                if not keep_blank or len(row) < width:
                     continue
             elif len(row) < width or (len(row) > width and _filled(row[width:])):
                 raise ValueError(

@@ -210,7 +210,13 @@ def notation_of(series: pd.Series) -> cells.Notation:
 
 def convert(series: pd.Series, read: Callable[[Sequence[object]], Any]) -> Any:
     """Apply `read` to the distinct values only, and name the first row of one that it refuses."""
-    positions, distinct = pd.factorize(series, use_na_sentinel=False)
+    if series.dtype == object and pd.api.types.infer_dtype(series) != "string":
+        # 1, 1.0 and True are equal, so the first of them would otherwise speak for the others.
+        positions, _ = pd.factorize(series.map(repr))
+        distinct = series.to_numpy()[np.unique(positions, return_index=True)[1]]
+    else:
+        signless = series + 0.0 if series.dtype.kind == "f" else series  # −0.0 likewise
+        positions, distinct = pd.factorize(signless, use_na_sentinel=False)
     values = np.where(pd.isna(distinct), "", np.asarray(distinct, dtype=object)).tolist()
     try:
         return read(values)[positions]

@@ -41,7 +41,7 @@ class Task:
         require_positive("radius", radius)
         if radius > MAX_RADIUS:
             raise ValueError(f"radius must be at most {MAX_RADIUS:g}, not {radius:g}")
-        self.columns, self.radius = schema.columns, radius
+        self.columns, self.radius = schema.columns, float(radius)
         self.target = schema.name(target, "target")
         self.groups = None if groups is None else schema.name(groups, "groups")
         if self.groups is not None and self.columns[self.groups].size > MAX_GROUPS:
@@ -163,7 +163,7 @@ def fit_model(
             size = task.columns[task.groups].size
             counts = np.bincount(records[:, -1].astype(int), minlength=size)
             shares = noisy_shares(counts, SHARES_BUDGET * budget.rho, rng)
-            rest = zcdp_epsilon((1 - SHARES_BUDGET) * budget.rho, delta)
+            rest = zcdp_epsilon((1 - SHARES_BUDGET) * budget.rho, budget.delta)
             result = solve(solve_saddle, task.worst_group_loss(shares), rest)
             # The schedule depends on the noisy shares, so only its cap is known in advance.
             spent = budget.epsilon_for(budget.capacity)
@@ -173,10 +173,10 @@ def fit_model(
         target=task.target,
         groups=task.groups,
         features=task.features.names,
-        coefficients=tuple(radius * task.ball.point(result.x)),
-        radius=radius,
+        coefficients=tuple(task.radius * task.ball.point(result.x)),
+        radius=task.radius,
         epsilon=spent,
-        delta=delta,
+        delta=budget.delta,
         method=result.method,
         columns=task.columns,
     )

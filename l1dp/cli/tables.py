@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +10,8 @@ import click
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from l1dp.applications import Schema
 
 Decorator = Callable[[Any], Any]
 
@@ -117,7 +119,7 @@ def synth(
     Budget(epsilon, delta)
     domain = Schema.of(schema_file)
     workload = workload_of(domain, way)
-    rows = _read(table, domain.columns, **reading)
+    rows = _read(table, domain, **reading)
     result = synthesize(
         rows,
         domain,
@@ -178,7 +180,7 @@ def fit(
     Budget(epsilon, delta)
     domain = Schema.of(schema_file)
     Task(domain, target, groups, radius).require_method(method)
-    rows = _read(table, domain.columns, **reading)
+    rows = _read(table, domain, **reading)
     model = fit_model(
         rows,
         domain,
@@ -207,11 +209,13 @@ def _check_output(out: Path, *inputs: Path) -> None:
 
 
 def _read(
-    path: Path, columns: Iterable[str] | None, quiet: bool, delimiter: str | None, **options: Any
+    path: Path, domain: "Schema | None", quiet: bool, delimiter: str | None, **options: Any
 ) -> "pd.DataFrame":
     from l1dp.applications import read_table
 
     delimiter = "\t" if delimiter in ("\\t", "tab") else delimiter
+    columns = None if domain is None else domain.columns
+    options["keep_blank_rows"] = columns is not None and all(c.missing for c in columns.values())
     rows = read_table(path, columns, delimiter=delimiter, progress=not quiet, **options)
     click.echo(
         f"Read {len(rows):,} rows below the header on line {rows.attrs['header_line']}.", err=True

@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from l1dp.arrays import Array
 from l1dp.problems.oracle import MAX_DIM
 from l1dp.problems.user import ConvexProblem, Records, SaddleProblem
-from l1dp.validation import require_count, require_positive
+from l1dp.validation import require_count, require_positive, use_builtin_numbers
 
 
 class Polytope(Protocol):
@@ -66,6 +66,7 @@ class L1Ball:
     radius: float = 1.0
 
     def __post_init__(self) -> None:
+        use_builtin_numbers(self)
         require_count("dim", self.dim, maximum=MAX_DIM // 2)
         require_positive("radius", self.radius)
 

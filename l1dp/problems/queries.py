@@ -37,7 +37,11 @@ class Queries(Protocol):
 
 
 class MatrixQueries:
-    """Any queries, given as one row each with one entry per cell."""
+    """Any queries, given as one row each with one entry per cell.
+
+    Each is centred on the middle of its range. That changes no error, and a large offset can then
+    not round the noise away.
+    """
 
     def __init__(self, matrix: ArrayLike) -> None:
         self._matrix = np.array(matrix, dtype=float)
@@ -46,6 +50,7 @@ class MatrixQueries:
         self.count, self.cells = self._matrix.shape
         raised = self._matrix - self._matrix.min(axis=1, keepdims=True)
         spreads = raised.max(axis=1)
+        self._matrix = raised - spreads[:, None] / 2
         self.spread = float(spreads.max())
         if self.spread == 0:
             raise ValueError("every query is constant; give one that tells two cells apart")

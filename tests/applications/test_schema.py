@@ -61,3 +61,8 @@ def test_a_frame_may_hold_numbers_and_booleans_for_labels():
 def test_the_number_written_for_a_bin_falls_in_it(low, width, bins):
     column, codes = Column(range=(low, low + width), bins=bins, missing=True), np.arange(bins + 1)
     assert np.array_equal(column.codes(pd.Series(column.decode(codes))), codes)
+
+
+def test_equal_values_of_different_types_keep_their_own_labels():
+    column = Column(values=("True", "1", "1.0"), missing=True)
+    assert list(column.codes(pd.Series([True, 1, 1.0, None, 1], dtype=object))) == [0, 1, 2, 3, 1]

@@ -65,3 +65,12 @@ def test_an_interrupted_run_leaves_no_file(monkeypatch):
     monkeypatch.setattr(reading.csv, "writer", interrupt)
     assert run(f"synth {PRIVACY} --out o.csv").exit_code == 130
     assert sorted(path.name for path in Path().iterdir()) == ["s.yaml", "t.csv"]
+
+
+@pytest.mark.parametrize(("missing", "rows"), [("true", 3), ("false", 2)])
+def test_a_row_of_blanks_is_a_record_only_if_the_schema_admits_it(missing, rows):
+    Path("t.csv").write_text("a,b\nx,x\n,\n\nx,\n")
+    Path("s.yaml").write_text(
+        f"columns: {{a: {{values: [x], missing: {missing}}}, b: {{values: [x], missing: true}}}}"
+    )
+    assert f"Wrote {rows} rows" in run(f"synth {PRIVACY} --out o.csv").stdout

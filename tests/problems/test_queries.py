@@ -44,3 +44,8 @@ def test_oversized_workloads_are_refused_before_they_are_built():
         Marginals([2] * 22, 11)
     with pytest.raises(ValueError, match="number of cells"):
         Marginals([10] * 30, 1)
+
+
+def test_a_large_offset_leaves_room_for_noise():
+    answers = MatrixQueries(2.0**52 + np.eye(2)).answer(np.array([[0.25, 0.75]]))
+    np.testing.assert_allclose(answers, [[-0.25, 0.25]])
