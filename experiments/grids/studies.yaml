@@ -7,9 +7,9 @@ headline-dim:
     - {dim: [16, 64, 256], replicates: 32}
     - {dim: [1024, 4096], replicates: 8}
     - {dim: [16384, 65536], replicates: 5}
-headline-best-step:
-  measure: measures.variants.best_step
-  all: {method: euclidean, instance: bilinear, n: 2e5}
+headline-searched:
+  measure: measures.schedule_search.searched_euclidean
+  all: {instance: bilinear, n: 2e5}
   smoke: []
   quick: {dim: [16, 128, 1024], replicates: 8}
   full: *headline-dims
@@ -40,7 +40,7 @@ schedule-search-n:
   all: {instance: kinked, dim: 16, replicates: 64}
   smoke: []
   quick: {n: [3e4, 1e5, 3e5, 1e6, 3e6]}
-  full: {n: [1e5, 3e5, 1e6, 3e6, 1e7, 3e7, 1e8]}
+  full: {n: [3e5, 1e6, 3e6, 1e7, 3e7, 1e8, 3e8]}
 
 calibration-true:
   measure: measures.calibration.true_claims

@@ -13,7 +13,7 @@ def judge(evidence: Evidence) -> Findings:
         METHOD_LABELS[method]: evidence.cells("headline-dim", Errors, method=method)
         for method in ("vertex", "tuned", "euclidean")
     }
-    curves["Euclidean, best step in a pilot"] = evidence.cells("headline-best-step", Errors)
+    curves["Euclidean, best schedule found"] = evidence.cells("headline-searched", Errors)
     curves = {
         label: sorted(cells, key=lambda c: c["dim"]) for label, cells in curves.items() if cells
     }
@@ -39,7 +39,7 @@ def judge(evidence: Evidence) -> Findings:
         tables=[Table("dimension", caption, header, rows)],
         notes=[
             "Algorithm 1 and the Euclidean baseline each minimise their own explicit bound. The "
-            "baseline is also shown with the step that does best on this very game, which no "
+            "baseline is also shown with the T and τ that do best on this very game, which no "
             "private user could pick."
         ],
     )
@@ -49,6 +49,6 @@ STUDY = Study(
     id="dimension",
     title="Error against dimension",
     statement=r"Vertex sampling pays a power of $\log d$ where Gaussian noise pays a power of $d$.",
-    sweeps=["headline-dim", "headline-best-step"],
+    sweeps=["headline-dim", "headline-searched"],
     judge=judge,
 )

@@ -8,7 +8,7 @@ from l1dp.claims.expressions import vertex_rate
 from l1dp.claims.measures.schedule_search import SearchedErrors
 from l1dp.claims.rates import AXIS_LABELS, Rate, error_series, slope_text
 from l1dp.verification.exhibits import Figure, Panel, Series, Table
-from l1dp.verification.rules import EXPONENT_MARGIN
+from l1dp.verification.rules import EXPONENT_MARGIN, MIN_CELLS, exponent
 from l1dp.verification.verdicts import Check
 
 PLANNED = thm_3_1.rate("kinked", "n")
@@ -18,6 +18,7 @@ SEARCHED = Rate("Best schedule found", "schedule-search-n", "n", vertex_rate(1 /
 def judge(evidence: Evidence) -> Findings:
     cells = sorted(evidence.cells(SEARCHED.sweep, SearchedErrors), key=lambda cell: cell["n"])
     fit, sizes = SEARCHED.check(evidence), [cell["n"] for cell in cells]
+    late = exponent("", SEARCHED.observations(evidence)[-MIN_CELLS:])
     gaps = [
         error_series("bound-minimising schedule", PLANNED.cells(evidence), "n"),
         error_series(f"best found: {slope_text(fit)}", SEARCHED.cells(evidence), "n"),
@@ -51,16 +52,16 @@ def judge(evidence: Evidence) -> Findings:
     return Findings(
         figures=[Figure("open-question", caption, panels)] if cells else [],
         tables=[Table("open-question", caption, header, rows)],
-        notes=[_reading(fit)],
+        notes=[_reading(fit, late)],
         headline={} if fit.measured is None else {"searched_slope": fit.measured},
     )
 
 
-def _reading(fit: Check) -> str:
-    """What the slope's interval says, by the margin of the exponent rule."""
-    if fit.interval is None:
+def _reading(fit: Check, late: Check) -> str:
+    """What the slope over the last cells says, by the margin of the exponent rule."""
+    if late.interval is None:
         return "This profile has too few cells to fit a slope."
-    low, high = fit.interval
+    low, high = late.interval
     if low >= -1 / 3 - EXPONENT_MARGIN:
         answer = "no faster than 1/3 within the margin: here the exponent is the algorithm's"
     elif high < -1 / 3 - EXPONENT_MARGIN:
@@ -68,7 +69,8 @@ def _reading(fit: Check) -> str:
     else:
         answer = "which does not settle whether 1/3 can be beaten"
     return (
-        f"The best schedules found give slope {slope_text(fit)}, {answer}. The interval covers the "
+        f"The best schedules found give slope {slope_text(fit)} over all cells. Over the last "
+        f"five it is {slope_text(late)}, {answer}. The intervals cover the "
         "fresh replicates, not the search, which is local and is run on one game."
     )
 

@@ -1,12 +1,13 @@
-"""The best (T, K, τ) for Algorithm 1 that a search can find under the privacy constraint."""
+"""The best private schedules that a search on pilot runs can find, measured on fresh runs."""
 
+import math
 from dataclasses import dataclass
-from functools import cache
 from statistics import fmean
 
 from numpy.random import Generator
 
-from l1dp.algorithms import vertex
+from l1dp.algorithms import euclidean, vertex
+from l1dp.claims.measures.descent import Place, descend
 from l1dp.claims.measures.rates import Errors, run_schedule
 from l1dp.privacy.accountants import Budget
 from l1dp.problems.instance import load_instance
@@ -46,11 +47,11 @@ def searched(
     epsilon: float = 1.0,
     delta: float = 1e-6,
 ) -> SearchedErrors:
-    """Walk from the planned schedule, by factors of 4 and then 2, while a pilot improves."""
+    """Algorithm 1, at the best (T, K, τ) near its planned schedule."""
     problem, budget = load_instance(instance, dim), Budget(epsilon, delta, "paper")
     planned = vertex.plan(problem.constants, n, budget)
 
-    def schedule_at(place: tuple[int, ...]) -> vertex.VertexSchedule:
+    def schedule_at(place: Place) -> vertex.VertexSchedule:
         steps = min(n, max(1, round(planned.steps * 2.0 ** place[0])))
         draws = max(1, round(planned.draws * 2.0 ** place[1]))
         longest = vertex.private_step(problem.constants, budget, steps, n // steps, draws)
@@ -58,29 +59,48 @@ def searched(
             steps=steps, batch_size=n // steps, draws=draws, step_size=longest * 2.0 ** place[2]
         )
 
-    def run(place: tuple[int, ...], count: int) -> Errors:
+    def run(place: Place, count: int) -> Errors:
         return run_schedule(vertex.METHOD, problem, schedule_at(place), n, count, rng)
 
-    @cache
-    def pilot(place: tuple[int, ...]) -> float:
-        return fmean(run(place, _PILOT_REPLICATES).errors)
+    def pilot(place: Place) -> float:
+        return fmean(run(place, _PILOT_REPLICATES).errors) if place[2] <= 0 else math.inf
 
-    best: tuple[int, ...] = (0, 0, 0)
-    for stride in (2, 1):
-        while True:
-            nearby = (
-                tuple(at + stride * by for at, by in zip(best, move, strict=True))
-                for move in _MOVES
-            )
-            better = next((p for p in nearby if p[2] <= 0 and pilot(p) < pilot(best)), None)
-            if better is None:
-                break
-            best = better
+    best, tried = descend(pilot, _MOVES)
     chosen = schedule_at(best)
     return SearchedErrors(
         **vars(run(best, replicates)),
         steps=chosen.steps,
         draws=chosen.draws,
         step_share=2.0 ** best[2],
-        tried=pilot.cache_info().currsize,
+        tried=tried,
     )
+
+
+def searched_euclidean(
+    *,
+    rng: Generator,
+    instance: str,
+    dim: int,
+    n: int,
+    replicates: int,
+    epsilon: float = 1.0,
+    delta: float = 1e-6,
+) -> Errors:
+    """The Euclidean baseline, at the best (T, τ) near its planned schedule."""
+    problem = load_instance(instance, dim)
+    planned = euclidean.plan(problem.constants, n, Budget(epsilon, delta))
+
+    def run(place: Place, count: int) -> Errors:
+        steps = min(n, max(1, round(planned.steps * 2.0 ** place[0])))
+        schedule = euclidean.EuclideanSchedule(
+            steps=steps,
+            batch_size=n // steps,
+            noise=planned.noise * planned.batch_size / (n // steps),
+            step_size=planned.step_size * 2.0 ** place[1],
+        )
+        return run_schedule(euclidean.METHOD, problem, schedule, n, count, rng)
+
+    moves = [(-1, 1), (-1, 2), (0, 1), (-1, 0), (0, -1), (1, -1)]
+    pilots = max(1, min(_PILOT_REPLICATES, 4096 // dim))  # the gap varies less as d grows
+    best, _ = descend(lambda place: fmean(run(place, pilots).errors), moves)
+    return run(best, replicates)

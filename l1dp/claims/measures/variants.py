@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import replace
-from statistics import fmean
 from typing import Literal
 
 from numpy.random import Generator, default_rng
@@ -66,27 +65,3 @@ def nearly_quadratic(
     as_quadratic = replace(game.constants, second_order_smoothness=0.0)
     schedule = vertex.plan(as_quadratic, n, Budget(epsilon, delta, "paper"))
     return run_schedule(vertex.METHOD, game, schedule, n, replicates, rng)
-
-
-def best_step(
-    *,
-    rng: Generator,
-    method: str,
-    instance: str,
-    dim: int,
-    n: int,
-    replicates: int,
-    epsilon: float = 1.0,
-    delta: float = 1e-6,
-) -> Errors:
-    """A method whose privacy does not depend on its step, at the step that does best in a pilot.
-
-    The step is lengthened threefold while that helps, then measured on fresh replicates.
-    """
-    problem, algorithm = load_instance(instance, dim), load_method(method)
-    schedule = algorithm.plan(problem.constants, n, Budget(epsilon, delta))
-    least = math.inf
-    trial = schedule
-    while (pilot := fmean(run_schedule(algorithm, problem, trial, n, 2, rng).errors)) < least:
-        schedule, least, trial = trial, pilot, replace(trial, step_size=3 * trial.step_size)
-    return run_schedule(algorithm, problem, schedule, n, replicates, rng)
