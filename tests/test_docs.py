@@ -1,0 +1,44 @@
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from l1dp.workflow import stored
+from l1dp.workflow.docs import filled, pages
+
+ROOT = Path(__file__).parents[1]
+every_page = pytest.mark.parametrize("page", pages(ROOT), ids=lambda page: page.name)
+
+
+@pytest.fixture(scope="module")
+def published():
+    return stored.read(ROOT / "figures" / "verdicts.json")
+
+
+def test_the_readme_example_finds_the_equilibrium(monkeypatch):
+    seeded = np.random.default_rng(0)
+    monkeypatch.setattr(np.random, "uniform", seeded.uniform)
+    monkeypatch.setattr(np.random, "default_rng", lambda seed: seeded)
+    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1]
+    exec(example, names := {})
+    payoffs, result = names["payoffs"], names["result"]
+    assert (result.x @ payoffs).max() - (payoffs @ result.y).min() < 0.03
+    assert result.epsilon <= 1
+
+
+@every_page
+def test_numbers_are_those_of_the_published_run(page, published):
+    text = page.read_text("utf-8")
+    assert filled(text, published) == text, "run: python -m l1dp.workflow.docs"
+
+
+def test_a_stale_number_is_replaced(published):
+    stale = "<!-- number: privacy-spent vertex_spent_zcdp .1f -->7<!-- end -->"
+    assert filled(stale, published) == stale.replace("7", "0.9")
+
+
+@every_page
+def test_links_lead_somewhere(page):
+    for target in re.findall(r'(?:\]\(|src=")(?!https?:)([\w./-]+)', page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
