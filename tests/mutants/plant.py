@@ -17,7 +17,19 @@ import yaml
 
 ROOT = Path(__file__).parents[2]
 # Cheap suites near the bugs come first; a run stops at its first failure.
-SUITES = ["tests/privacy", "tests/test_records.py", "tests/algorithms", "tests/test_solve.py"]
+SUITES = [
+    "tests/algorithms/test_convex.py",
+    "tests/algorithms/test_baselines.py",
+    "tests/algorithms/test_vertex.py",
+    "tests/test_records.py",
+    "tests/privacy/test_costs.py",
+    "tests/privacy/test_exponential.py",
+    "tests/privacy/test_solvers.py",
+    "tests/privacy/test_accountants.py",
+    "tests/algorithms/test_bias_reduced.py",
+    "tests/test_solve.py",
+    "tests/algorithms/test_contract.py",
+]
 TESTS_FAILED = 1
 
 
