@@ -89,17 +89,18 @@ def judge_fitting(evidence: Evidence) -> Findings:
     header = ["table", "trained for", "method", "ε", "average loss", "worst group's loss"]
     caption = "Held-out loss, as the mean over replicates, at the largest ε of each sweep."
     return Findings(
-        checks=[_near_optimum(limits, goal) for goal in _GOALS],
+        checks=[_near_optimum(limits, goal, 1 / 3) for goal in _GOALS],
+        controls=[_near_optimum(limits, "worst", 1 / 1000)],
         figures=figures,
         tables=[Table("fit-losses", caption, header, rows)],
     )
 
 
-def _near_optimum(results: list[HeldOut], goal: str) -> Check:
+def _near_optimum(results: list[HeldOut], goal: str, share: float) -> Check:
     """Judged on the training rows, since only there is the optimum a lower bound."""
     ends = [_for(result, goal)[-1] for result in results]
-    cells = [Observation(f.epsilon, f.shortfalls, 1 / 2) for f in ends if len(f.shortfalls) > 1]
-    name = f"At the largest ε, the {_GOALS[goal]} is nearer the optimum than the zero model"
+    cells = [Observation(f.epsilon, f.shortfalls, share) for f in ends if len(f.shortfalls) > 1]
+    name = f"At the largest ε, the {_GOALS[goal]} has {share:.1%} of the way left at most"
     return rules.bound(name, cells)
 
 
