@@ -21,7 +21,7 @@ bias-reduced-epsilon:
     - {replicates: 500, n: 6e7, epsilon: [0.1, 0.3, 1]}
 bias-reduced-dim:
   measure: measures.rates.error
-  all: {method: bias_reduced, instance: separated, n: 2e6, replicates: 200}
+  all: {method: bias_reduced, instance: separated, n: 5e6, replicates: 200}
   smoke: []
   quick: {dim: [8, 32]}
   full:
@@ -54,7 +54,7 @@ boosted-epsilon:
     - {replicates: 120, n: 1e9, epsilon: [0.1, 0.3, 1]}
 boosted-dim:
   measure: measures.rates.error
-  all: {method: boosted, instance: separated, n: 5e7, replicates: 40}
+  all: {method: boosted, instance: separated, n: 1.1e8, replicates: 40}
   smoke: []
   quick: {dim: [8, 32]}
   full:

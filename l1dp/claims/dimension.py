@@ -40,7 +40,8 @@ def judge(evidence: Evidence) -> Findings:
         notes=[
             "Algorithm 1 and the Euclidean baseline each minimise their own explicit bound. The "
             "baseline is also shown with the T and τ that do best on this very game, which no "
-            "private user could pick."
+            "private user could pick. That search is local, and each d has its own matrix, so its "
+            "curve need not rise steadily."
         ],
     )
 

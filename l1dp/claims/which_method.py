@@ -67,7 +67,7 @@ def _race(
         a["n"]: fmean(a.result.errors) / max(fmean(b.result.errors), 1e-300) for a, b in pairs
     }
     last = setting_of(pairs[-1][0])
-    summary = f"{ratios[last.n]:.3g} at n = {last.n:,}"
+    summary = f"{ratios[last.n]:,.1f} at n = {last.n:,}"
     if ahead := [n for n, ratio in ratios.items() if ratio < 1]:
         return summary, "n = " + "; ".join(f"{n:,}" for n in ahead) + " (measured)"
     scale = ratios[last.n] * rival_rate(last) / rate(last)
