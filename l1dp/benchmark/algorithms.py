@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -42,22 +43,20 @@ def measure_algorithms(dims: Sequence[int], seconds: float) -> Iterator[Row]:
     rng = np.random.default_rng(0)
     for dim in dims:
         game, loss = bilinear.build(dim, rng), load_instance("cubic_loss", dim)
-        plain = {}
-        for draws in DRAWS:
-            yardstick = VertexSchedule(steps=10**6, batch_size=100, draws=draws, step_size=1e-4)
-            plain[draws] = seconds_per_step(partial(plain_vertex, game, yardstick, rng), seconds)
-        for replicates in REPLICATES:
-            weights, out = -rng.random((replicates, 2 * dim)), np.empty((replicates, 2 * dim))
-            floor = seconds_per_call(partial(np.exp, weights, out=out), seconds) / replicates
-            for name, method in methods().items():
-                instance = game if method.kind == "saddle" else loss
-                for draws, schedule in _schedules(name, method, instance).items():
-                    if getattr(schedule, "candidates", 1) * replicates * dim > _MAX_WEIGHTS:
-                        continue
-                    loop = partial(_run, method, instance, schedule, replicates)
-                    cost = seconds_per_step(loop, seconds) / replicates
-                    ratios = plain[draws] / cost, cost / floor
-                    yield Row(name, dim, draws, replicates, 1e6 * cost, *ratios)
+        for replicates, (name, method) in product(REPLICATES, methods().items()):
+            instance = game if method.kind == "saddle" else loss
+            for draws, schedule in _schedules(name, method, instance).items():
+                if getattr(schedule, "candidates", 1) * replicates * dim > _MAX_WEIGHTS:
+                    continue
+                # Each row times its own yardsticks, since a machine's speed drifts.
+                plain = VertexSchedule(steps=10**6, batch_size=100, draws=draws, step_size=1e-4)
+                slow = seconds_per_step(partial(plain_vertex, game, plain, rng), seconds)
+                loop = partial(_run, method, instance, schedule, replicates)
+                cost = seconds_per_step(loop, seconds) / replicates
+                weights = -rng.random((replicates, 2 * dim))
+                one_exp = partial(np.exp, weights, out=np.empty_like(weights))
+                floor = seconds_per_call(one_exp, seconds / 4) / replicates
+                yield Row(name, dim, draws, replicates, 1e6 * cost, slow / cost, cost / floor)
 
 
 def _schedules(name: str, method: Method, instance: Instance) -> dict[int, Any]:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-_REPEATS = 3
+_REPEATS = 5
 
 
 class _EnoughError(Exception):
@@ -12,7 +12,7 @@ class _EnoughError(Exception):
 
 
 def seconds_per_step(loop: Callable[[Callable[..., None]], object], seconds: float) -> float:
-    """Time `loop(tick)`, which calls `tick` once a step. The best of three stretches is kept."""
+    """Time `loop(tick)`, which calls `tick` once a step. The best of five stretches is kept."""
     stretches: list[float] = []
     steps, started, deadline = 0, 0.0, 0.0
 

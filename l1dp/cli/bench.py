@@ -27,7 +27,7 @@ from l1dp.benchmark.kernels import measure_kernels
 @click.option(
     "--seconds",
     type=click.FloatRange(0.001, 60),
-    default=0.15,
+    default=0.1,
     show_default=True,
     help="Time spent on each row.",
 )
