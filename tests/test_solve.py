@@ -53,7 +53,7 @@ def test_wild_records_act_as_their_clipped_selves_and_raise_nothing(method):
     )
     with warnings.catch_warnings(action="error"):
         first, second = (
-            l1dp.solve_saddle(game, records, epsilon=12.0, delta=1e-6, method=method, seed=3)
+            l1dp.solve_saddle(game, records, epsilon=20.0, delta=1e-6, method=method, seed=3)
             for records in (wild, tame)
         )
     np.testing.assert_array_equal(np.hstack([first.x, first.y]), np.hstack([second.x, second.y]))
