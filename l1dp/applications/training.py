@@ -141,6 +141,8 @@ def fit_model(
     """
     task, budget = Task(Schema.of(schema), target, groups, radius), Budget(epsilon, delta)
     task.require_method(method)
+    if method == "auto" and groups is None:
+        method = "tuned"  # on real tables it beats the convex default, most of all at small ε
     if seed is not None:
         require_count("seed", seed, minimum=0, maximum=2**256)
     records, rng = task.records(table), np.random.default_rng(seed)

@@ -19,6 +19,7 @@ def judge(evidence: Evidence) -> Findings:
         "The 0.99 quantile of Algorithm 3's gap on the separated game, against the theorem's "
         "whole expression. The last panel is not judged."
     )
+    tied = TIED.check(evidence)
     panels = [rate.panel(evidence) for rate in [*RATES, TIED]]
     return Findings(
         checks=[rate.check(evidence) for rate in RATES],
@@ -28,7 +29,7 @@ def judge(evidence: Evidence) -> Findings:
             "The rate is judged on a game whose other vertices are strictly worse than the "
             "equilibrium's pair. Where all vertices tie, the steps that a sweep can afford end "
             "before the small weights settle, and the slope is still too shallow: "
-            f"{slope_text(TIED.check(evidence))}."
+            f"{slope_text(tied)}. The exponent rule would call that {tied.verdict}."
         ],
     )
 
