@@ -16,10 +16,8 @@ bias-reduced-bilinear-n:
   measure: measures.rates.error
   all: {method: bias_reduced, instance: bilinear, dim: 8}
   smoke: []
-  quick: {along: {n: [1e7, 3e7, 1e8, 3e8, 1e9], replicates: [101, 21, 10, 14, 18]}}
-  full:
-    - {n: [1e8, 3e8, 1e9], replicates: 24}
-    - {n: [3e9, 1e10], replicates: 12}
+  quick: {along: {n: [1e7, 3e7, 1e8, 3e8, 1e9], replicates: [200, 60, 18, 24, 32]}}
+  full: {along: {n: [1e8, 3e8, 1e9, 3e9, 1e10], replicates: [192, 64, 24, 32, 40]}}
 
 bias-reduced-quadratic-n:
   measure: measures.rates.error
@@ -35,9 +33,7 @@ bias-reduced-separated-n:
   all: {method: bias_reduced, instance: separated, dim: 8}
   smoke: []
   quick: {along: {n: [1e7, 3e7, 1e8, 3e8, 1e9], replicates: [65, 20, 10, 10, 10]}}
-  full:
-    - {n: [3e7, 1e8, 3e8, 1e9], replicates: 12}
-    - {n: 3e9, replicates: 8}
+  full: {along: {n: [3e7, 1e8, 3e8, 1e9, 3e9], replicates: [96, 32, 12, 12, 12]}}
 
 bias-reduced-patrol-n:
   measure: measures.rates.error

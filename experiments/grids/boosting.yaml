@@ -7,9 +7,7 @@ boosted-tied-n:
   all: {method: boosted, instance: cubic, dim: 8}
   smoke: {n: 3e8, replicates: 4}
   quick: {along: {n: [1e8, 3e8, 1e9, 3e9, 1e10], replicates: [63, 12, 4, 5, 5]}}
-  full:
-    - {n: [3e8, 1e9, 3e9], replicates: 16}
-    - {n: [1e10, 3e10], replicates: 12}
+  full: {along: {n: [3e8, 1e9, 3e9, 1e10, 3e10], replicates: [64, 24, 12, 12, 12]}}
 
 boosted-quadratic-n:
   measure: measures.rates.error
@@ -24,19 +22,15 @@ boosted-bilinear-n:
   measure: measures.rates.error
   all: {method: boosted, instance: bilinear, dim: 8}
   smoke: []
-  quick: {along: {n: [1e8, 3e8, 1e9, 3e9, 1e10], replicates: [48, 12, 4, 4, 4]}}
-  full:
-    - {n: [3e8, 1e9], replicates: 64}
-    - {n: [3e9, 1e10, 3e10], replicates: 16}
+  quick: {along: {n: [1e8, 3e8, 1e9, 3e9, 1e10], replicates: [160, 64, 16, 20, 18]}}
+  full: {along: {n: [3e8, 1e9, 3e9, 1e10, 3e10], replicates: [192, 64, 16, 24, 28]}}
 
 boosted-separated-n:
   measure: measures.rates.error
   all: {method: boosted, instance: separated, dim: 8}
   smoke: []
   quick: {along: {n: [1e8, 3e8, 1e9, 3e9, 1e10], replicates: [51, 15, 4, 4, 6]}}
-  full:
-    - {n: [3e8, 1e9, 3e9], replicates: 12}
-    - {n: [1e10, 3e10], replicates: 6}
+  full: {along: {n: [3e8, 1e9, 3e9, 1e10, 3e10], replicates: [64, 24, 8, 8, 10]}}
 
 boosted-patrol-n:
   measure: measures.rates.error
@@ -211,14 +205,14 @@ boosted-level-zero:
     - {n: 1e8, replicates: 8}
     - {n: 3e8, replicates: 4}
     - {n: [1e9, 3e9, 1e10], replicates: 3}
-  full: {n: [3e8, 1e9, 3e9, 1e10, 3e10]}
+  full: {along: {n: [3e8, 1e9, 3e9, 1e10, 3e10], replicates: [12, 8, 4, 4, 4]}}
 
 boosted-printed-sign:
   measure: measures.faults.broken
   all: {fault: printed_sign, method: boosted, instance: cubic, dim: 8, replicates: 3}
   smoke: []
   quick: {n: [1e8, 3e8, 1e9, 3e9, 1e10]}
-  full: {n: [3e8, 1e9, 3e9, 1e10, 3e10]}
+  full: {replicates: 4, n: [3e8, 1e9, 3e9, 1e10, 3e10]}
 
 boosted-choices:
   # A small ε makes the candidates cheap, and a large n the bound on the choice narrow.

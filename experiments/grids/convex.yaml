@@ -246,7 +246,7 @@ anytime-mixed_cubic_loss-n:
   all: {instance: mixed_cubic_loss, dim: 16, replicates: 24}
   smoke: []
   quick: {along: {n: [2e5, 6e5, 2e6, 6e6, 2e7], replicates: [117, 33, 8, 8, 13]}}
-  full: {n: [1e6, 3e6, 1e7, 3e7, 1e8]}
+  full: {along: {n: [1e6, 3e6, 1e7, 3e7, 1e8], replicates: [160, 48, 16, 16, 24]}}
 
 anytime-cubic-n:
   measure: section_4.thm_4_2_measures.excess_risk
@@ -260,21 +260,21 @@ anytime-mixed_kinked_loss-n:
   all: {instance: mixed_kinked_loss, dim: 16, replicates: 6}
   smoke: {n: 3e6}
   quick: {replicates: 10, n: [2e6, 6e6, 2e7, 6e7, 2e8]}
-  full: {n: [1e7, 3e7, 1e8, 3e8, 1e9, 3e9]}
+  full: {replicates: 10, n: [1e7, 3e7, 1e8, 3e8, 1e9, 3e9]}
 
 anytime-kinked-n:
   measure: section_4.thm_4_2_measures.excess_risk
   all: {instance: kinked_loss, dim: 16, replicates: 8}
   smoke: []
   quick: {replicates: 10, n: [2e6, 6e6, 2e7, 6e7, 2e8]}
-  full: {n: [1e7, 3e7, 1e8, 3e8, 1e9, 3e9]}
+  full: {replicates: 10, n: [1e7, 3e7, 1e8, 3e8, 1e9, 3e9]}
 
 anytime-graded_loss-n:
   measure: section_4.thm_4_2_measures.excess_risk
   all: {instance: graded_loss, dim: 16, replicates: 4}
   smoke: []
   quick: {replicates: 10, n: [2e6, 6e6, 2e7, 6e7, 2e8]}
-  full: {n: [1e7, 3e7, 1e8, 3e8, 1e9, 3e9]}
+  full: {replicates: 10, n: [1e7, 3e7, 1e8, 3e8, 1e9, 3e9]}
 
 anytime-mixed_cubic_loss-epsilon:
   measure: section_4.thm_4_2_measures.excess_risk
@@ -291,6 +291,7 @@ anytime-mixed_cubic_loss-epsilon:
       dim: [16, 20, 22, 26, 32]
       n: [1e8, 1e9, 1e10, 1e11, 1e12]
       epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4]
+      replicates: [256, 64, 24, 24, 32]
 
 anytime-cubic-epsilon:
   measure: section_4.thm_4_2_measures.excess_risk
@@ -372,9 +373,7 @@ anytime-mixed_kinked_loss-dim:
   all: {instance: mixed_kinked_loss, n: 4e7}
   smoke: []
   quick: []
-  full:
-    - {replicates: 8, dim: [64, 256]}
-    - {replicates: 4, dim: [1024, 4096, 8192]}
+  full: {along: {dim: [64, 256, 1024, 4096, 8192], replicates: [12, 12, 8, 8, 8]}}
 
 anytime-worst:
   measure: measures.worst_case.worst_instance
@@ -395,7 +394,7 @@ anytime-cubic-one-draw:
   all: {fault: one_draw, instance: mixed_cubic_loss, dim: 16, replicates: 24}
   smoke: []
   quick: {along: {n: [2e5, 6e5, 2e6, 6e6, 2e7], replicates: [103, 41, 6, 11, 8]}}
-  full: {n: [1e6, 3e6, 1e7, 3e7, 1e8]}
+  full: {along: {n: [1e6, 3e6, 1e7, 3e7, 1e8], replicates: [128, 48, 12, 12, 12]}}
 
 anytime-cubic-no-reuse:
   measure: section_4.thm_4_2_measures.excess_risk
@@ -418,7 +417,7 @@ anytime-halves-the-records:
   all: {fault: halves_the_records, instance: mixed_cubic_loss, dim: 16, replicates: 4}
   smoke: []
   quick: {along: {n: [2e5, 6e5, 2e6, 6e6, 2e7], replicates: [91, 28, 8, 9, 9]}}
-  full: {n: [1e6, 3e6, 1e7, 3e7, 1e8]}
+  full: {along: {n: [1e6, 3e6, 1e7, 3e7, 1e8], replicates: [96, 32, 8, 10, 10]}}
 
 anytime-kinked-frozen:
   measure: section_4.thm_4_2_measures.excess_risk
@@ -432,7 +431,7 @@ anytime-kinked-one-draw:
   all: {fault: one_draw, instance: mixed_kinked_loss, dim: 16, replicates: 24}
   smoke: []
   quick: {along: {n: [2e6, 6e6, 2e7, 6e7, 2e8], replicates: [134, 48, 13, 10, 16]}}
-  full: {n: [1e7, 3e7, 1e8, 3e8, 1e9, 3e9]}
+  full: {along: {n: [1e7, 3e7, 1e8, 3e8, 1e9, 3e9], replicates: [160, 64, 24, 16, 16, 24]}}
 
 anytime-kinked-no-reuse:
   measure: section_4.thm_4_2_measures.excess_risk

@@ -281,6 +281,7 @@ accelerated-mixed_kinked_loss-epsilon:
       epsilon: [0.01, 1e-3, 1e-4, 1e-5, 1e-6]
       replicates: [53, 25, 16, 16, 16]
   full:
+    replicates: 128
     along:
       dim: [16, 20, 22, 26, 32]
       n: [1e8, 1e10, 1e12, 1e14, 1e16]

@@ -9,7 +9,9 @@ vertex-bilinear-n:
   all: {method: vertex, instance: bilinear, dim: 16}
   smoke: {replicates: 8, n: [2e4, 6e4, 2e5, 6e5, 2e6]}
   quick: {along: {n: [2e5, 6e5, 2e6, 6e6, 2e7], replicates: [78, 188, 39, 58, 87]}}
-  full: {replicates: 32, n: [2e5, 6e5, 2e6, 6e6, 2e7, 6e7, 2e8], certify: true}
+  full:
+    certify: true
+    along: {n: [2e5, 6e5, 2e6, 6e6, 2e7, 6e7, 2e8], replicates: [128, 128, 64, 48, 48, 48, 48]}
 
 vertex-quadratic-n:
   measure: measures.rates.error
@@ -174,7 +176,10 @@ vertex-floor-n:
   all: {method: vertex, instance: bilinear, dim: 16, epsilon: 100, replicates: 64}
   smoke: []
   quick: {along: {n: [400, 1200, 4000, 1.2e4, 4e4], replicates: [584, 180, 64, 81, 96]}}
-  full: {n: [300, 1000, 3000, 1e4, 3e4, 1e5, 3e5]}
+  full:
+    along:
+      n: [300, 1000, 3000, 1e4, 3e4, 1e5, 3e5]
+      replicates: [1024, 512, 256, 128, 128, 192, 256]
 
 vertex-floor-epsilon:
   # So small a δ lets the paper's accountant, which needs ε < 8 log(1/δ), go past the floor.
@@ -191,9 +196,9 @@ vertex-bilinear-dim:
   quick:
     along: {dim: [16, 32, 64, 128, 256, 512, 1024, 2048], replicates: [8, 8, 8, 8, 8, 8, 6, 6]}
   full:
-    - {replicates: 32, dim: [16, 64, 256]}
-    - {replicates: 8, dim: 1024}
-    - {replicates: 6, dim: [4096, 16384]}
+    along:
+      dim: [16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384]
+      replicates: [32, 32, 32, 32, 32, 12, 12, 12, 8, 8, 8]
 
 vertex-quadratic-dim:
   # Each d has its own games, so each replicate draws a new one, or the curve would swing.
@@ -210,9 +215,9 @@ vertex-cubic-dim:
   quick:
     along: {dim: [16, 32, 64, 128, 256, 512, 1024, 2048], replicates: [8, 8, 8, 8, 8, 8, 6, 6]}
   full:
-    - {replicates: 32, dim: [16, 64, 256]}
-    - {replicates: 8, dim: 1024}
-    - {replicates: 6, dim: [4096, 16384]}
+    along:
+      dim: [16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384]
+      replicates: [32, 32, 32, 32, 32, 12, 12, 12, 8, 8, 8]
 
 vertex-kinked-dim:
   measure: measures.rates.error
@@ -221,9 +226,9 @@ vertex-kinked-dim:
   quick:
     along: {dim: [16, 32, 64, 128, 256, 512, 1024, 2048], replicates: [8, 8, 8, 8, 8, 8, 6, 6]}
   full:
-    - {replicates: 32, dim: [16, 64, 256]}
-    - {replicates: 8, dim: 1024}
-    - {replicates: 6, dim: [4096, 16384]}
+    along:
+      dim: [16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384]
+      replicates: [32, 32, 32, 32, 32, 12, 12, 12, 8, 8, 8]
 
 vertex-maximal_loss-dim:
   # Its gap has no closed form, and cvxpy takes a minute for one at d = 1,600.
@@ -292,7 +297,7 @@ nearly-quadratic-n:
   all: {dim: 16, replicates: 32}
   smoke: {n: 1e6}
   quick: {along: {n: [1e5, 3e5, 1e6, 3e6, 1e7], replicates: [38, 8, 6, 6, 6]}}
-  full: {n: [3e5, 1e6, 3e6, 1e7, 3e7, 1e8]}
+  full: {along: {n: [3e5, 1e6, 3e6, 1e7, 3e7, 1e8], replicates: [96, 48, 32, 32, 32, 32]}}
 
 nearly-quadratic-separated-n:
   measure: section_3.rem_3_2_measures.nearly_quadratic
@@ -330,9 +335,9 @@ nearly-quadratic-dim:
   quick:
     along: {dim: [16, 32, 64, 128, 256, 512, 1024, 2048], replicates: [8, 8, 8, 8, 8, 8, 6, 6]}
   full:
-    - {replicates: 32, dim: [16, 64, 256]}
-    - {replicates: 8, dim: 1024}
-    - {replicates: 6, dim: [4096, 16384]}
+    along:
+      dim: [16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384]
+      replicates: [32, 32, 32, 32, 32, 12, 12, 12, 8, 8, 8]
 
 nearly-quadratic-worst:
   measure: section_3.rem_3_2_measures.worst_instance
