@@ -223,7 +223,7 @@ boosted-choices:
     - {instance: cycling, replicates: 384, true_gaps: true}
     - {instance: [cubic, separated, maximal_loss, bilinear, quadratic, patrol], replicates: 8}
   full:
-    - {instance: cycling, replicates: 200, true_gaps: true, epsilon: 3e-3}
+    - {instance: cycling, replicates: 384, true_gaps: true, epsilon: 3e-3}
     - {instance: [cubic, separated, maximal_loss, bilinear, quadratic, patrol], replicates: 32}
 
 boosted-worst:
