@@ -27,7 +27,7 @@ ERRATA = (
         "Proof of Proposition 3.12",
         "The score has sensitivity 4.5ταL₀.",
         "Up to 9ταL₀: the proof drops $C_M$, and halves the last term.",
-        "Yes, with the printed constant, by bounded range.",
+        "Yes, with the printed constant, by a bounded-range analysis of the exponential mechanism.",
         kind="slip in a proof",
     ),
     Erratum(
@@ -35,8 +35,8 @@ ERRATA = (
         "Lemma 3.9",
         r"The second term is $2L_1\sqrt{\ell/T}$.",
         r"The proof gives $4L_1\sqrt{\ell/T}$.",
-        r"Yes. The 2 can be proved for bilinear games, and $2\sqrt{2}$ in general. No game was "
-        "found that exceeds the 2.",
+        r"Yes. The printed 2 can be proved for bilinear games, and $2\sqrt{2}$ for all. No game "
+        "was found that needs more than 2.",
         kind="constant",
     ),
     Erratum(
@@ -112,8 +112,8 @@ ERRATA = (
         "E13",
         "Corollaries 2.4 and 2.8, as used in Theorems 3.1 and 4.2",
         "They are applied to losses that are smooth on the simplex.",
-        "Their proofs step off it, and both can fail there. The corollaries themselves assume "
-        "smoothness on ℝᵈ, and are right.",
+        "Their proofs use points outside the simplex, so both can fail for such a loss. The "
+        "corollaries themselves assume smoothness on ℝᵈ, and are right.",
         "Yes. Only differences between coordinates matter, and those are bounded.",
         kind="missing hypothesis",
     ),
@@ -123,7 +123,7 @@ ERRATA = (
         r"Corollaries 2.3 and 2.4 give the biases 2L₂/K and $4L_1/\sqrt{K}$. The gap bound then "
         r"has the term $2\sqrt{2}L_1/\sqrt{K}$.",
         r"Both players draw, so those corollaries give 4L₂/K and $4\sqrt{2}L_1/\sqrt{K}$. The "
-        "gap bound has four times the bias.",
+        "term in the gap bound should be four times the bias.",
         "Yes. Lemma 3.11 holds as printed, and a sharper Corollary 2.2 gives both printed biases.",
         kind="constant",
     ),
@@ -201,11 +201,11 @@ ERRATA = (
         "E23",
         "Theorem 1.1 and Remark 3.2",
         "The rate is optimal, with no lower limit on the dimensions.",
-        "Only where they are large against nε, as the lower bound of Bun, Ullman and Vadhan "
-        "needs. In a fixed dimension, noise on a histogram costs "
+        "It is optimal only where they are large compared with nε, as the lower bound of Bun, "
+        "Ullman and Vadhan needs. In a fixed dimension, noise on a histogram costs "
         r"$1/\sqrt{n} + 1/(n\varepsilon)$, which beats the rate as ε → 0. At a fixed ε the two "
         "have the same order.",
-        "The upper bounds do; Theorem 1.1's for two queries or more.",
+        "The upper bounds do. That of Theorem 1.1 needs at least two queries.",
         kind="missing hypothesis",
     ),
 )

@@ -38,7 +38,7 @@ def judge(evidence: Evidence) -> Findings:
             Figure("lem-2.1", r"Bias of a quadratic, with weights $\lambda_t \propto t$.", panels)
         ],
         tables=[tightness.witness_table("lem-2.1", worst)],
-        notes=["Quadratics attain the bound in both norms, so the constant ½ has no room."],
+        notes=["Quadratics attain the bound in both norms, so the constant ½ is tight."],
     )
 
 

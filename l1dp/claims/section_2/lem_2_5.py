@@ -40,7 +40,7 @@ def judge(evidence: Evidence) -> Findings:
         figures=[
             Figure(
                 "lem-2.5",
-                "The exact tail runs nearly parallel to the bound: the exponent has no room.",
+                "The exact tail runs nearly parallel to the bound: the exponent is tight.",
                 [panel],
             )
         ],

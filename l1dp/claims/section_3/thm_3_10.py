@@ -139,7 +139,7 @@ def _printed_schedule(evidence: Evidence) -> Findings:
 _LEVEL_ROUNDING = 1.25
 _NOTE = (
     "The bound for probability 0.99 is 100 times that on the mean, and is above the starting gap "
-    "at every n within reach, so the bound on the mean is checked. Slopes are held to the proof's "
+    "at every n that is run, so the bound on the mean is checked. Slopes are held to the proof's "
     "M + 1, not the printed log n. It is the smaller, but grows faster in proportion, so a gap "
     "that followed the proof exactly would seem to miss the printed slope."
 )

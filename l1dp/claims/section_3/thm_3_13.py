@@ -172,7 +172,7 @@ def _bound(evidence: Evidence) -> Findings:
         results = [replace(cell.result, bound=_whole_bound(cell)) for cell in rate.cells(evidence)]
         rows += five_parts.room_rows(rate.label, results)
     note = (
-        "The whole bound is above the starting gap at every n within reach, as the table shows, so "
+        "The whole bound is above the starting gap at every n that is run, as the table shows, so "
         "the proof's inner inequality is checked: the chosen candidate's gap against its responses "
         "is near the least. A blind choice serves as the trivial one. Theorems 3.10 and 3.14 "
         "cover the proof's other two steps."
@@ -253,8 +253,8 @@ def _failures(evidence: Evidence) -> Findings:
         y_scale="linear",
     )
     caption = (
-        "How often the gap is over twice a sound candidate's mean, when each candidate is spoiled "
-        f"with probability 1/2, which is all that the proof assumes. {BANDS}"
+        "How often the gap is over twice an unspoilt candidate's mean, when each candidate is "
+        f"spoiled with probability 1/2, which is all that the proof assumes. {BANDS}"
     )
     return Findings(
         checks=[*map(_failure_check, private)],

@@ -19,7 +19,7 @@ def judge(evidence: Evidence) -> Findings:
             for one in shorter
         ],
         tables=[tightness.witness_table("thm-3.16", worst)],
-        notes=[r"The ratio tends to 1 as $J$ grows and $\alpha$ falls, so the bound has no room."],
+        notes=[r"The ratio tends to 1 as $J$ grows and $\alpha$ falls, so the bound is tight."],
     )
     return tightness.with_room_figure("thm-3.16", found, "failure probability ÷ α")
 

@@ -68,7 +68,7 @@ def _peers(cells: Sequence[Cell[Losses]]) -> Findings:
         header = ["problem", "n × d", "constant", "no privacy", *map(_METHODS.__getitem__, methods)]
         return Table(name, f"Mean logistic test loss at ε = 1, δ = 1e-6. {remark}", header, rows)
 
-    tuning = "The two peers are tuned on the test rows, at no cost in privacy."
+    tuning = "The last two are tuned on the test rows and not charged for it, which favours them."
     return Findings(
         checks=[_keeps_up(cells, "auto")],
         controls=[_keeps_up(cells, "frank_wolfe")],

@@ -45,6 +45,6 @@ def harmless(study: str, evidence: Evidence, twins: Sequence[Twin]) -> Findings:
             rows.append(
                 [twin.label, cells[0]["instance"], slope_text(rate.check(evidence)), spread]
             )
-    header = ["twin", "instance", "slope in n", "its error ÷ the sound one's"]
+    header = ["twin", "instance", "slope in n", "its error ÷ the method's"]
     table = Table(f"{study}-harmless", "Twins that keep the exponent.", header, rows)
     return Findings(tables=[table] if rows else [])

@@ -44,7 +44,7 @@ def _reading(cells: Sequence[Cell[Paired]], ratios: Sequence[float]) -> str:
     over = [cell["instance"] for cell, r in zip(cells, ratios, strict=True) if r > ALLOWANCE]
     where = f" ({', '.join(dict.fromkeys(over))})" if over else ""
     return (
-        f"The aim was a gap within {ALLOWANCE} times that of `tuned` in every cell, and by the "
+        f"Is the gap within {ALLOWANCE} times that of `tuned` in every cell? By the "
         f"bound rule that is {_within(cells).verdict}. The ratio is above it in {len(over)} of "
         f"{len(cells)} cells{where}. Its geometric mean is {geometric_mean(ratios):.2f}, and it "
         f"runs from {min(ratios):.2f} to {max(ratios):.2f}."

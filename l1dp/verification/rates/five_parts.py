@@ -144,7 +144,7 @@ def room_rows(label: str, results: Sequence[Any]) -> list[list[str]]:
 def room_table(claim: str, rows: Sequence[Sequence[str]]) -> Table:
     return Table(
         f"{claim}-bound",
-        f"The room in the explicit bound of {claim}. It says something only under the "
+        f"How close the error comes to the bound of {claim}. A bound says something only under the "
         "error of the start.",
         ["instance", "largest measured ÷ bound", "least bound ÷ starting error"],
         rows,
