@@ -81,8 +81,9 @@ bias-reduced-tied-epsilon:
       replicates: [24, 24, 24, 16, 16]
 
 bias-reduced-bilinear-epsilon:
-  measure: measures.rates.error
-  all: {method: bias_reduced, instance: bilinear, dim: 8, n: 1e9}
+  # The game changes with d, so each replicate draws a new one.
+  measure: l1dp.studies.schedule_search.on_family
+  all: {method: bias_reduced, instance: bilinear, dim: 8, n: 1e9, accountant: paper}
   smoke: []
   quick: []
   full:
@@ -90,7 +91,7 @@ bias-reduced-bilinear-epsilon:
       dim: [8, 10, 12, 14, 16]
       n: [1e9, 1e10, 1e11, 1e12, 1e13]
       epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4]
-      replicates: [24, 24, 24, 16, 16]
+      replicates: [192, 96, 48, 64, 96]
 
 bias-reduced-quadratic-epsilon:
   measure: measures.rates.error

@@ -81,28 +81,28 @@ boosted-tied-epsilon:
       replicates: [192, 96, 48, 48, 48, 32]
 
 boosted-bilinear-epsilon:
-  measure: measures.rates.error
-  all: {method: boosted, instance: bilinear, dim: 8, n: 1e10}
+  measure: l1dp.studies.schedule_search.on_family
+  all: {method: boosted, instance: bilinear, dim: 8, n: 1e10, accountant: paper}
   smoke: []
   quick: []
   full:
     along:
-      dim: [8, 10, 12, 14, 16]
-      n: [1e10, 1e11, 1e12, 1e13, 1e14]
-      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4]
-      replicates: [16, 16, 16, 8, 8]
+      dim: [8, 10, 12, 14, 16, 18]
+      n: [1e10, 1e11, 1e12, 1e13, 1e14, 1e15]
+      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5]
+      replicates: [192, 96, 48, 48, 48, 32]
 
 boosted-quadratic-epsilon:
-  measure: measures.rates.error
-  all: {method: boosted, instance: quadratic, dim: 8, n: 1e10}
+  measure: l1dp.studies.schedule_search.on_family
+  all: {method: boosted, instance: quadratic, dim: 8, n: 1e10, accountant: paper}
   smoke: []
   quick: []
   full:
     along:
-      dim: [8, 10, 12, 14, 16]
-      n: [1e10, 1e11, 1e12, 1e13, 1e14]
-      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4]
-      replicates: [16, 16, 16, 8, 8]
+      dim: [8, 10, 12, 14, 16, 18]
+      n: [1e10, 1e11, 1e12, 1e13, 1e14, 1e15]
+      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5]
+      replicates: [192, 96, 48, 48, 48, 32]
 
 boosted-separated-epsilon:
   measure: l1dp.studies.schedule_search.on_family
@@ -116,10 +116,10 @@ boosted-separated-epsilon:
       replicates: [64, 24, 8, 10, 14]
   full:
     along:
-      dim: [8, 10, 12, 14, 16]
-      n: [1e10, 1e11, 1e12, 1e13, 1e14]
-      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4]
-      replicates: [128, 64, 32, 32, 48]
+      dim: [8, 10, 12, 14, 16, 18]
+      n: [1e10, 1e11, 1e12, 1e13, 1e14, 1e15]
+      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5]
+      replicates: [128, 64, 32, 32, 48, 32]
 
 boosted-patrol-epsilon:
   measure: measures.rates.error
@@ -183,10 +183,10 @@ boosted-epsilon:
   quick: []
   full:
     along:
-      dim: [8, 10, 12, 14, 16]
-      n: [1e9, 1e10, 1e11, 1e12, 1e13]
-      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4]
-      replicates: [600, 600, 120, 120, 120]
+      dim: [8, 10, 12, 14, 16, 18, 20]
+      n: [1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15]
+      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5]
+      replicates: [600, 600, 120, 120, 120, 120, 120]
 
 boosted-dim:
   measure: measures.rates.error

@@ -380,7 +380,7 @@ anytime-worst:
   all: {method: anytime, smoothness: [second_order, first_order], replicates: 16}
   smoke: []
   quick: {n: 3e6, tries: 20, replicates: 64}
-  full: {n: 3e7, tries: 100}
+  full: {n: 3e7, tries: 100, replicates: 256}
 
 anytime-cubic-frozen:
   measure: section_4.thm_4_2_measures.excess_risk

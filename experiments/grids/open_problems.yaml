@@ -305,9 +305,9 @@ accelerated-graded_loss-epsilon:
   quick: []
   full:
     along:
-      dim: [128, 152, 182, 216, 256]
-      n: [1e8, 1e10, 1e12, 1e14, 1e16]
-      epsilon: [0.01, 1e-3, 1e-4, 1e-5, 1e-6]
+      dim: [128, 152, 182, 216, 256, 304]
+      n: [1e8, 1e10, 1e12, 1e14, 1e16, 1e18]
+      epsilon: [0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7]
 
 accelerated-mixed_cubic_loss-epsilon:
   measure: measures.rates.error
@@ -338,7 +338,7 @@ accelerated-mixed_kinked_loss-dim:
   quick: {along: {dim: [128, 400, 1280, 4000, 12800], replicates: [32, 32, 8, 8, 16]}}
   full:
     - {dim: [128, 512], replicates: 256}
-    - {dim: [2048, 8192, 32768], replicates: 48}
+    - {dim: [2048, 8192, 32768, 131072], replicates: 48}
 
 accelerated-graded_loss-dim:
   measure: measures.rates.error

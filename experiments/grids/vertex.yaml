@@ -167,9 +167,9 @@ vertex-kinked-epsilon:
       epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4]
   full:
     along:
-      dim: [16, 20, 22, 26, 32]
-      n: [1e9, 1e10, 1e11, 1e12, 1e13]
-      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4]
+      dim: [16, 20, 22, 26, 32, 38, 44]
+      n: [1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15]
+      epsilon: [0.01, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5]
 
 vertex-floor-n:
   measure: measures.rates.error

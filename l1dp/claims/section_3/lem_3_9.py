@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from scipy.integrate import quad
 
@@ -46,6 +47,13 @@ def _with_constant(constant: float) -> Bound:
 def _in_steps(evidence: Evidence, bound: Bound) -> list[Observation]:
     curve = tightness.find_curve(evidence, "Hadamard gap in T")
     return tightness.observe(curve, lambda steps: bound(HADAMARD_DIM, steps), _TRIVIAL)
+
+
+def _by_terms(evidence: Evidence) -> list[Observation]:
+    return [
+        replace(cell, terms=(1 / cell.x, 1 / math.sqrt(cell.x)))
+        for cell in _in_steps(evidence, _proved)
+    ]
 
 
 def _in_dim(evidence: Evidence, bound: Bound) -> list[Observation]:
@@ -115,7 +123,7 @@ def judge(evidence: Evidence) -> Findings:
                 "the bound on Hadamard games",
                 _in_steps(evidence, _proved) + _in_dim(evidence, _proved),
             ),
-            rules.exponent("order 1/√T", _in_steps(evidence, _proved)),
+            rules.exponent("order 1/√T", _by_terms(evidence)),
             rules.dimension("order √ℓ", _in_dim(evidence, _largest_normal)),
         ],
         as_printed=[printed_constant_check(evidence)],
