@@ -40,6 +40,7 @@ def test_each_statement_has_a_page_with_its_verdict_figure_and_code(site):
     for claim in claims:
         page = (site / "statements" / f"{claim['id']}.html").read_text("utf-8")
         images = [f"_images/{name}.png" for name in claim["figures"]]
+        assert images, claim["id"]
         assert all(part in page for part in ("Verdict: ", "CLAIM", *images)), claim["id"]
 
 

@@ -14,7 +14,8 @@ headline-wide:
   quick: {dim: [16, 128], replicates: 5}
   full:
     - {n: 1e6, dim: [16, 64, 256], replicates: 32}
-    - {n: 1e6, dim: [1024, 4096], replicates: 12}
+    - {n: 1e6, dim: [1024, 4096], method: vertex, replicates: 12}
+    - {n: 1e6, dim: [1024, 4096], method: [tuned, optimistic], replicates: 96}
 
 headline-wide-searched:
   measure: l1dp.studies.schedule_search.searched_euclidean

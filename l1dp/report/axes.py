@@ -203,7 +203,9 @@ def _set_axis(
 def _set_log_ticks(axis: Axis, base: int, low: float, high: float) -> None:
     """Labels are plain text, which draws many times faster than Matplotlib's formulas."""
     first, last = math.ceil(math.log(low, base)), math.floor(math.log(high, base))
-    if last > first and (base == 2 or high / low > 60):
+    # Side by side, labels such as 2×10⁴ would touch.
+    crowded = axis is axis.axes.xaxis and high >= 1e4
+    if last > first and (base == 2 or high / low > 60 or crowded):
         stride = math.ceil((last - first + 1) / MAX_TICKS)
         ticks = [float(base) ** power for power in range(first, last + 1) if power % stride == 0]
         plain = base == 2 and first >= 0 and last <= 10

@@ -3,8 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from l1dp.algorithms.new import tuned
+from l1dp.algorithms.new import accelerated, tuned
+from l1dp.claims.measures import rates
 from l1dp.numerics.simplex import MirrorIterate
+from l1dp.privacy import Budget
 from l1dp.problems.gap import certified_excess_risk
 from l1dp.studies.open_problems import (
     lemmas,
@@ -69,3 +71,14 @@ def test_the_spread_loss_has_the_excess_that_cvxpy_finds(rng):
     loss, points = SpreadLoss(8), rng.dirichlet(np.ones(8), 3)
     expected = certified_excess_risk(loss, points).high
     np.testing.assert_allclose(loss.closed_form_gap(points, np.ones((3, 1))), expected, atol=1e-6)
+
+
+@pytest.mark.parametrize(("dim", "n", "epsilon"), [(128, 10**8, 1e-2), (216, 10**14, 1e-5)])
+def test_the_excess_on_near_ties_has_its_closed_form(rng, dim, n, epsilon):
+    sizes = {"dim": dim, "n": n, "epsilon": epsilon, "replicates": 64}
+    found = rates.error(rng=rng, method="accelerated", instance="graded_loss", **sizes)
+    schedule = accelerated.plan(found.constants, n, Budget(epsilon, 1e-6, "paper"))
+    total_step = schedule.step_size * schedule.weights().sum()
+    costs = np.linspace(0, 1, dim // 2) ** 3
+    entropy = -np.log(np.exp(-total_step * costs).mean())
+    assert np.mean(found.errors) == pytest.approx(entropy / total_step, rel=0.12)

@@ -31,7 +31,7 @@ from l1dp.verification.rates.drawing import scaled_guide, slope_note
 from l1dp.verification.rates.setting import Expression, Sum, terms_of
 from l1dp.verification.rates.sweeps import AXIS_LABELS, free_of_epsilon, held_to_power
 
-AUDITED = Audited("Synthetic data, one pass", "privacy-synthetic")
+AUDITED = Audited("Theorem 1.1's variant", "privacy-synthetic")
 
 
 # The theorem's C, one value for every sweep: a larger one would excuse growth in |Q|.

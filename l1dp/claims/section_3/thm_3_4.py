@@ -18,7 +18,7 @@ def judge(evidence: Evidence) -> Findings:
         series += [
             Series(label, options, [e.ratio / epsilon for e in entries], colour=colour),
             Series(
-                "",
+                f"{label}, control",
                 options,
                 [e.unhalved / epsilon for e in entries],
                 style="guide",

@@ -14,6 +14,11 @@ from l1dp.verification.audits.findings import Audited
 from l1dp.verification.rates import Rate, Setting, Sum, Twin, five_parts, orders
 
 _STEM = "open-problems-theorem-b"
+_NEAR_TIES = (
+    "On near-ties, the excess has a closed form whose factor rises for five decades towards the "
+    "proof's log d, and cannot pass it. A slope over that range can be refuted, though the excess "
+    "is far under the explicit bound (docs/open-problems.md)."
+)
 AUDITED = Audited("Accelerated", "privacy-accelerated")
 
 
@@ -85,6 +90,7 @@ def judge(evidence: Evidence) -> Findings:
         five_parts.order("first-order smooth", proof_bound, rate, orders.FIRST_ORDER, weaker),
         five_parts.planner(evidence, dict.fromkeys(RATES, proof_bound)),
         five_parts.slopes(_STEM, evidence, [*RATES, SPREAD], "The excess of `accelerated`"),
+        Findings(notes=[_NEAR_TIES]),
         five_parts.mechanism(_STEM, evidence, TWINS, RATES),
         Findings(controls=[attained]) if SPREAD.cells(evidence) else Findings(),
         harmless(_STEM, evidence, HARMLESS),

@@ -8,7 +8,7 @@ from l1dp.verification import Evidence, Figure, Findings, Panel, Series, Study, 
 from l1dp.verification.audits.findings import ACCOUNTANT_NAMES, BLACK_BOX, Audited
 from l1dp.verification.audits.spending import BLACK_BOX_DELTA
 
-REUSING = Audited("Synthetic data, table reused", "privacy-synthetic-reusing")
+REUSING = Audited("Theorem 1.1's variant, table reused", "privacy-synthetic-reusing")
 TUNED = Audited("Tuned", "privacy-tuned")
 EUCLIDEAN = Audited("Euclidean", "privacy-euclidean")
 FULL_BATCH = Audited("Full batch", "privacy-full-batch")

@@ -128,7 +128,8 @@ def _panels(cells: Cells) -> list[Panel]:
             for way, label in _WAYS.items()
             if way in own[0].result.gaps
         ]
-        panels.append(Panel(title, "records $n$", "duality gap", series))
+        error = "excess risk" if title.endswith("loss") else "duality gap"
+        panels.append(Panel(title, "records $n$", error, series))
     return panels
 
 
@@ -136,11 +137,13 @@ def _table(name: str, caption: str, cells: Cells) -> Table:
     ways = [way for way in _WAYS if cells and way in cells[0].result.gaps]
     rows = [
         [
-            _title(cell),
+            title,
             f"{cell['n']:,}",
             *(f"{fmean(cell.result.gaps[w]):.3g}" + "*" * (w in cell.result.warned) for w in ways),
         ]
+        for title in dict.fromkeys(map(_title, cells))
         for cell in cells
+        if _title(cell) == title
     ]
     return Table(
         f"public-part-{name}", caption, ["Problem", "n", *map(_WAYS.__getitem__, ways)], rows

@@ -83,7 +83,7 @@ def _panel(
         Series("bare exponent", range(len(rows)), [-float(row[2]) for row in rows], style="points"),
     ]
     labels = [f"{label} ({theorem})" for label, theorem, *_ in rows]
-    return Panel(title, "", "slope in $n$", series, "linear", "linear", labels)
+    return Panel(title, "", r"slope in $n\varepsilon$", series, "linear", "linear", labels)
 
 
 STUDY = Study(

@@ -48,6 +48,14 @@ def _points(label: str, samples: Sequence[Sequence[float]]) -> Series:
     return replace(ranges(label, places, [samples[place] for place in places]), style="points")
 
 
+def _name(found: Losses | Errors, results: dict[str, list[float]]) -> str:
+    """The table's name. A mean over only some of its runs must say so."""
+    done, refused = len(results.get("default", [])), len(found.refusals)
+    if not done:
+        return f"{found.table} (refused)"
+    return found.table + f" ({refused} of {done + refused} runs refused)" * bool(refused)
+
+
 def _mean(values: Sequence[float], digits: int = 3) -> str:
     return f"{fmean(values):.{digits}f}" if len(values) else "refused"
 
@@ -62,7 +70,7 @@ def _fits(fits: list[Losses], chosen: list[Losses]) -> Findings:
 
     rows = [
         [
-            each.table + " (used to choose)" * (each in chosen),
+            _name(each, each.ratios) + " (used to choose)" * (each in chosen),
             f"{each.rows:,} × {each.columns}",
             each.target + " (logistic)" * each.logistic,
             *(_mean(explained(each, model)) for model in _MODELS),
@@ -80,7 +88,7 @@ def _fits(fits: list[Losses], chosen: list[Losses]) -> Findings:
         for model in ("default", "no privacy")
     ]
     series.append(Series("best constant", [*range(len(fits))], [0.0] * len(fits), style="guide"))
-    names = [each.table + " (refused)" * (not each.ratios.get("default")) for each in fits]
+    names = [_name(each, each.ratios) for each in fits]
     panel = Panel("Models", "", "share of the loss removed", series, "linear", "linear", names)
     return Findings(
         checks=[check("default")],
@@ -97,7 +105,7 @@ def _ratios(found: Sequence[Errors], method: str, rival: str) -> list[list[float
 def _error_table(name: str, found: Sequence[Errors], methods: Sequence[str], where: str) -> Table:
     rows = [
         [
-            each.table,
+            _name(each, each.errors),
             f"{each.rows:,} × {each.columns}",
             _mean(each.kept, 1),
             ", ".join(sorted(set(each.methods))),
@@ -123,7 +131,7 @@ def _tables(found: list[Errors]) -> Findings:
     series = [
         _points(method, [each.errors.get(method, []) for each in found]) for method in methods
     ]
-    names = [each.table + " (refused)" * (not each.errors.get("default")) for each in found]
+    names = [_name(each, each.errors) for each in found]
     panel = Panel("Synthetic tables", "", "two-way error", series, "linear", "log", names)
     return Findings(
         checks=[check("default")],

@@ -69,7 +69,7 @@ def _figures(evidence: Evidence) -> list[Figure]:
     rows = all_rows()
     panels = [
         Panel(
-            f"{_TITLES.get(instance, instance)}, d = {dim}",
+            f"{_TITLES.get(instance, instance)}, $d = {dim}$",
             AXIS_LABELS["n"],
             "excess risk" if instance.endswith("_loss") else "duality gap",
             [_series(plotted_name(name, rows[name].label), cells) for name, cells in found.items()],
