@@ -35,6 +35,12 @@ def test_numbers_are_those_of_the_published_run(page, published):
     assert filled(text, published) == text, "run: python -m l1dp.report.docs"
 
 
+@every_page
+def test_no_number_starts_a_line(page):
+    """Markdown would take its marker for a block of HTML, and break the paragraph there."""
+    assert not re.search(r"^ *<!-- number", page.read_text("utf-8"), re.M)
+
+
 def test_a_stale_number_is_replaced(published):
     stale = "<!-- number: privacy-spent vertex_spent_zcdp .1f -->7<!-- end -->"
     assert filled(stale, published) == stale.replace("7", "0.9")
