@@ -31,10 +31,12 @@ shipped: $(INSTALLED)
 	$(BIN)/python -m l1dp.comparison.ship
 
 # Exit code 1 is a refutation, which is published like any other verdict.
-figures: $(INSTALLED) shipped
+# `shipped` comes last, since it rewrites a tracked file, and the run records a changed checkout.
+figures: $(INSTALLED)
 	$(BIN)/l1dp verify --profile full --out results/full $(ARGS) || test $$? -eq 1
 	$(BIN)/python -m l1dp.report.publish results/full figures
 	$(BIN)/python -m l1dp.report.docs
+	$(MAKE) shipped
 
 # The manual, from docs/, proofs/, the docstrings and the published run.
 docs: $(INSTALLED)
