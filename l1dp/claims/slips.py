@@ -42,9 +42,9 @@ ERRATA = (
     Erratum(
         "E5",
         "Lemma 2.6",
-        r"The second term is $2L_0^2 D^2 (4 + \log M) \sum \lambda^2$. The proof drops the 2 in "
-        r"$E X^2 = 2\int \beta P(X \geq \beta) d\beta$.",
-        r"$4L_0^2 D^2 (4 + \log M) \sum \lambda^2$. The printed constant fails for large M.",
+        r"The second term is $2L_0^2 D^2 \sum \lambda^2$ times $4 + \log M$. The proof drops the 2 "
+        r"in $E X^2 =$ $2\int \beta$ $P(X \geq \beta) d\beta$.",
+        "Twice that. The printed constant fails for large M.",
         "The order does. Corollaries 2.7 and 2.8 hold with their printed constants.",
         kind="constant",
     ),
@@ -181,7 +181,7 @@ ERRATA = (
         "E21",
         "Theorem 3.14, which the paper quotes from Asi, Feldman, Koren and Talwar (2021)",
         r"The privacy term is $(\sqrt{L_1} L_0 X)^{2/3}$, for "
-        r"$X = \log(1/\delta) \log(d) \log^2(n)/(n\varepsilon)$. It vanishes at L₁ = 0, which "
+        r"$X = \log(1/\delta)$ $\log(d)$ $\log^2(n)/(n\varepsilon)$. It vanishes at L₁ = 0, which "
         "no private method can achieve.",
         r"Add the term $L_0 X/\sqrt{\log(1/\delta)}$.",
         "Yes, with that term, for this package's Frank-Wolfe. If L₁ > L₀, read "

@@ -5,7 +5,7 @@ import numpy as np
 from l1dp.claims.section_2.orders import rising_weights
 from l1dp.claims.section_2.shared import BIAS_SWEEPS
 from l1dp.primitives import maurey
-from l1dp.verification import Claim, Evidence, Figure, Findings, rules, tightness
+from l1dp.verification import BANDS, Claim, Evidence, Figure, Findings, rules, tightness
 
 
 def _weighted_bound(draws: int) -> float:
@@ -35,7 +35,11 @@ def judge(evidence: Evidence) -> Findings:
             rules.exponent("order T^(−3/2)", tightness.observe(curve, lambda t: t**-1.5)),
         ],
         figures=[
-            Figure("lem-2.1", r"Bias of a quadratic, with weights $\lambda_t \propto t$.", panels)
+            Figure(
+                "lem-2.1",
+                rf"Bias of a quadratic, with weights $\lambda_t \propto t$. {BANDS}",
+                panels,
+            )
         ],
         tables=[tightness.witness_table("lem-2.1", worst)],
         notes=["Quadratics attain the bound in both norms, so the constant ½ is tight."],

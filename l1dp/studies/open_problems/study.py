@@ -6,7 +6,7 @@ from statistics import fmean
 from l1dp.claims.section_3 import thm_3_1
 from l1dp.studies.lower_bounds.families import AXIS, GAME, LOSS, HardFamily, fitted_slope
 from l1dp.studies.open_problems import theorem_a
-from l1dp.verification import Evidence, Figure, Findings, Panel, Series, Study
+from l1dp.verification import BANDS, Evidence, Figure, Findings, Panel, Series, Study
 from l1dp.verification.rates import AXIS_LABELS, error_series
 
 _KINKED = [
@@ -25,7 +25,8 @@ def judge(evidence: Evidence) -> Findings:
         r"The paper's methods, optimistic (Theorem A) and accelerated (Theorem B). "
         r"Slopes are fitted where the error is under half of the "
         r"start's. The first game has $\varepsilon = 1$ and a fixed $d$. The lower bounds are "
-        r"proved for the two hard families, where $\varepsilon = 10^{-4}$ and $d$ grows with $n$."
+        r"proved for the two hard families, where $\varepsilon = 10^{-4}$ and $d$ grows with $n$. "
+        f"{BANDS}"
     )
     return Findings(figures=[Figure("open-problems", caption, panels)])
 

@@ -134,7 +134,9 @@ def _panels(cells: Cells) -> list[Panel]:
 
 
 def _table(name: str, caption: str, cells: Cells) -> Table:
-    ways = [way for way in _WAYS if cells and way in cells[0].result.gaps]
+    # One way is left to the figure, so that the table fits a page.
+    shown = [way for way in _WAYS if way != "undeclared tuned"]
+    ways = [way for way in shown if cells and way in cells[0].result.gaps]
     rows = [
         [
             title,

@@ -61,7 +61,7 @@ def judge(evidence: Evidence) -> Findings:
     verdicts = [checks[rate].verdict for *_, rate in PRINTED]
     counts = {name: verdicts.count(name) for name in ("supported", "refuted", "inconclusive")}
     return Findings(
-        figures=[Figure("table-1", _CAPTION, panels)],
+        figures=[Figure("table-1", f"{_CAPTION} Bars are the intervals.", panels)],
         tables=[Table("table-1", _CAPTION, header, rows)],
         headline={"rates": len(PRINTED), **counts},
     )

@@ -70,8 +70,9 @@ def _fits(fits: list[Losses], chosen: list[Losses]) -> Findings:
 
     rows = [
         [
-            _name(each, each.ratios) + " (used to choose)" * (each in chosen),
-            f"{each.rows:,} × {each.columns}",
+            _name(each, each.ratios)
+            + " (used to choose)" * (each in chosen)
+            + f", {each.rows:,} × {each.columns}",
             each.target + " (logistic)" * each.logistic,
             *(_mean(explained(each, model)) for model in _MODELS),
             f"{max(map(abs, each.mean_errors)):.3f}" if each.mean_errors else "",
@@ -82,7 +83,7 @@ def _fits(fits: list[Losses], chosen: list[Losses]) -> Findings:
         "The share of the best constant's held-out loss that a model removes, at ε = 1 "
         "and δ = 1e-6 with no schema. For least squares that is R²."
     )
-    header = ["table", "size", "target", *_MODELS.values(), "largest error of the mean chance"]
+    header = ["table and size", "target", *_MODELS.values(), "largest error of the mean chance"]
     series = [
         _points(model, [explained(each, model) for each in fits])
         for model in ("default", "no privacy")

@@ -5,7 +5,7 @@ from l1dp.verification.claim import Cell, Evidence
 
 def test_every_part_that_smoke_can_decide_is_supported(smoke):
     run = smoke("thm-1.1")
-    for part in "Faithful", "Path", "Bound", "Order", "Synthetic data":
+    for part in "Faithful", "Path", "Bound", "Order", "Theorem 1.1's variant":
         assert run.part(part) == "supported", part
     assert not [check.name for check in run.findings.checks if check.verdict == "refuted"]
 
