@@ -1,45 +1,55 @@
-"""Test a claimed rate on a function of your own, by the rule that judges the paper's."""
+"""Test a claimed rate on a function of your own, by the search that judges the paper's."""
 
-import math
-import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from l1dp.numerics.arguments import require_count
-from l1dp.testing.rays import Ray, claimed_terms
-from l1dp.verification import BANDS, Check, Figure, Observation, Panel, rules
+from l1dp.testing.measures import Along, searches
+from l1dp.verification import BANDS, Check, Figure, Observation, Panel
 from l1dp.verification.rates.drawing import rate_series, slope_note, slope_text
+from l1dp.verification.search.rays import Ray
+from l1dp.verification.search.runs import RATE
+from l1dp.verification.search.slopes import Searched, SlopeSearch
+from l1dp.verification.slope_rule import WORST_FIRST, SlopeRule, slowest_term
 from l1dp.verification.verdicts import Verdict
-
-FIRST_REPLICATES, MOST_REPLICATES, MAX_REPLICATES = 16, 4096, 10**7
-# Once a slope is known this well, what leaves it undecided is the range and not the noise.
-_NARROW_ENOUGH = 0.003
-_SLIGHT = 0.2
-Along = Mapping[str, Any] | Sequence[Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
 class RayFinding:
-    """One ray, its measured cells, and the rule's decision on them."""
+    """One ray, its fresh runs, and the rule's decision. `term` indexes the term that leads."""
 
     ray: Ray
     cells: list[Observation]
     check: Check
+    rule: SlopeRule
+    term: int | None
+
+    @classmethod
+    def of(cls, searched: Searched) -> "RayFinding":
+        slope = searched.slope(str(searched.ray))
+        return cls(searched.ray, searched.envelope()[0], slope.check, searched.rule(), slope.term)
+
+    @property
+    def error(self) -> str:
+        return f"{self.rule.quantile:g} quantile" if self.rule.quantile else "mean error"
 
     def __str__(self) -> str:
-        check, lines = self.check, [f"{self.check.verdict} along {self.ray}"]
+        check, name = self.check, self.ray.name
+        lines = [f"{check.verdict} along {self.ray}"]
         if check.predicted is not None:
             claimed = f"{check.predicted:.3f}".replace("-", "−")
-            lines.append(
-                f"The slope in {self.ray.name} is {slope_text(check)}; the claim's is {claimed}."
-            )
-        lines += [check.note, f"{self.ray.name:>12} {'runs':>8} {'mean error':>12} {'÷ claim':>12}"]
-        for cell, term in zip(self.cells, rules.slowest_term(self.cells), strict=True):
-            mean = np.mean(cell.samples)
-            lines.append(f"{cell.x:12.4g} {len(cell.samples):8,} {mean:12.4g} {mean / term:12.4g}")
+            lines.append(f"The slope in {name} is {slope_text(check)}; the claim's is {claimed}.")
+        lines.append(check.note)
+        if negative := sum(np.sum(np.less(cell.samples, 0)) for cell in self.cells):
+            lines.append(f"{negative:,} runs have a negative error, which offsets the others.")
+        if self.cells:
+            lines.append(f"{name:>12} {'runs':>8} {self.error:>14} {'÷ claim':>12}")
+            errors = self.rule.curve(self.cells).estimates()
+            for cell, (error, *_), term in zip(self.cells, errors, slowest_term(self.cells), strict=True):
+                row = f"{cell.x:12.4g} {len(cell.samples):8,} {error:14.4g} {error / term:12.4g}"
+                lines.append(row + "  (before the window)" * (cell.x < self.rule.first))
         return "\n  ".join(lines)
 
 
@@ -48,7 +58,7 @@ class RateFinding:
     """What `rate` found. `str` gives the evidence.
 
     Args:
-        rays: For each sequence of sizes in `along`, its measurements and verdict; the worst first.
+        rays: For each ray in `along`, its measurements and verdict; the worst first.
     """
 
     rays: list[RayFinding]
@@ -59,12 +69,27 @@ class RateFinding:
         return self.rays[0].check.verdict
 
     @property
+    def attained(self) -> tuple[bool | None, ...]:
+        """For each term, whether the error falls no faster on a ray where that term leads.
+
+        It is None for a term that leads on no ray.
+        """
+        count = max((len(one.cells[0].terms) for one in self.rays if one.cells), default=1)
+        led = [[one.check.tight for one in self.rays if one.term == term] for term in range(count)]
+        return tuple(any(tight) if tight else None for tight in led)
+
+    @property
     def tight(self) -> bool:
-        """Whether the rate is supported, and the error falls no faster on some ray."""
-        return self.verdict == "supported" and any(found.check.tight for found in self.rays)
+        """Whether the rate is supported, and each of its terms is attained."""
+        return self.verdict == "supported" and all(self.attained)
 
     def __str__(self) -> str:
-        return "\n".join(map(str, self.rays))
+        words = {True: "is attained", False: "is not attained", None: "leads on no ray"}
+        terms = [f"Term {i} {words[each]}." for i, each in enumerate(self.attained, 1)]
+        if len(terms) == 1:
+            terms = ["The rate is attained." if self.tight else "The error falls faster."]
+        summary = [" ".join(terms)] if self.verdict == "supported" else []
+        return "\n".join([*map(str, self.rays), *summary])
 
     def plot(self) -> Any:
         """A Matplotlib figure of the errors and the claimed slope, on up to nine rays."""
@@ -74,8 +99,8 @@ class RateFinding:
             Panel(
                 f"{one.check.verdict}: {one.ray}",
                 one.ray.name,
-                "error",
-                rate_series(one.cells),
+                one.error,
+                rate_series(one.cells, rule=one.rule),
                 note=slope_note(one.check),
             )
             for one in self.rays[:MAX_PANELS]
@@ -88,6 +113,9 @@ def rate(
     claim: Callable[..., Any],
     *,
     along: Along,
+    quantile: float | None = None,
+    cost: Callable[..., float] | None = None,
+    budget: float | None = None,
     replicates: int | None = None,
     seed: int = 0,
 ) -> RateFinding:
@@ -97,120 +125,40 @@ def rate(
         measure: `measure(rng, **sizes)` gives one run's error. It takes all randomness from `rng`.
         claim: `claim(**sizes)` gives the rate up to a constant, or a tuple of terms, each of which
             may have a constant of its own.
-        along: A ray, such as `{"n": [...], "epsilon": [...]}`: lists of equal length, read
-            together, that run towards the limit that the claim is about. It needs five cells over
-            two decades. A list of rays is judged by the worst.
-        replicates: The runs in each cell. By default they double from 16 until the verdict is
-            decided, up to 4,096. A measure that never uses `rng` is run twice.
-        seed: The seed of every run.
+        along: A `ray`, in which the search chooses the sizes. Or lists of equal length, such as
+            `{"n": [...], "epsilon": [...]}`, which are read together and judged as given: five
+            sizes or more, over two decades. Several of these are judged by the worst.
+        quantile: If given, such as 0.9, the claim is about that quantile of the error.
+        cost: `cost(**sizes)` is the work of one run, in any unit. By default each run costs 1.
+        budget: The most that a ray may cost in all. By default, 100,000 runs at its cheapest size.
+        replicates: Fixes the runs at each size, which otherwise grow until they decide.
+        seed: The same seed gives the same finding.
     """
-    require_count("seed", seed, minimum=0, maximum=2**256)
-    if replicates is not None:
-        require_count("replicates", replicates, maximum=MAX_REPLICATES)
-    given: Any = along if isinstance(along, list | tuple) else [along]
-    rays = [Ray.of(each) for each in given]
-    if not rays:
-        raise ValueError("along needs at least one ray")
-    streams = np.random.default_rng(seed).spawn(len(rays))
-    samplers = [
-        [
-            _Sampler(measure, claim, *cell)
-            for cell in zip(ray.cells, ray.x, rng.spawn(len(ray.x)), strict=True)
-        ]
-        for ray, rng in zip(rays, streams, strict=True)
+    options: Any = {"cost": cost, "budget": budget, "replicates": replicates, "seed": seed}
+    found = [
+        RayFinding.of(
+            SlopeSearch({"": subject}, ray, account, quantile=quantile, replicates=replicates).run()
+        )
+        for subject, ray, account in searches(
+            measure, claim, RATE, along=along, quantile=quantile, **options
+        )
     ]
-    found = [_judge(ray, cells, replicates) for ray, cells in zip(rays, samplers, strict=True)]
-    return RateFinding(sorted(found, key=lambda one: rules.WORST_FIRST.index(one.check.verdict)))
+    return RateFinding(sorted(found, key=lambda one: WORST_FIRST.index(one.check.verdict)))
 
 
 def assert_rate(
-    measure: Callable[..., float],
-    claim: Callable[..., Any],
-    *,
-    along: Along,
-    replicates: int | None = None,
-    seed: int = 0,
+    measure: Callable[..., float], claim: Callable[..., Any], *, along: Along, **options: Any
 ) -> RateFinding:
     """`rate`, which raises AssertionError with the evidence unless the claim is supported.
 
     Args:
-        measure: `measure(rng, **sizes)` gives one run's error. It takes all randomness from `rng`.
+        measure: `measure(rng, **sizes)` gives one run's error.
         claim: `claim(**sizes)` gives the rate up to a constant, or a tuple of its terms.
-        along: Lists of sizes by name, read together, or several such rays; see `rate`.
-        replicates: The runs at each size. By default they double from 16 until the verdict is
-            decided, up to 4,096.
-        seed: The same seed gives the same finding.
+        along: The sizes, as for `rate`.
+        **options: Any other argument of `rate`.
     """
     __tracebackhide__ = True
-    found = rate(measure, claim, along=along, replicates=replicates, seed=seed)
+    found = rate(measure, claim, along=along, **options)
     if found.verdict != "supported":
         raise AssertionError(f"the rate is {found}")
     return found
-
-
-def _judge(ray: Ray, cells: list["_Sampler"], replicates: int | None) -> RayFinding:
-    count = replicates or FIRST_REPLICATES
-    while True:
-        observed = [cell.observe(count) for cell in cells]
-        check = rules.exponent(str(ray), observed)
-        if replicates or count >= MOST_REPLICATES or not _more_would_help(check, observed):
-            return RayFinding(ray, observed, check)
-        count *= 2
-
-
-def _more_would_help(check: Check, cells: list[Observation]) -> bool:
-    if check.interval is None or check.measured is None or check.predicted is None:
-        sampled = not all(cell.exact for cell in cells)
-        return check.verdict == "inconclusive" and sampled and not rules.too_short(cells)
-    excess, half_width = check.measured - check.predicted, check.interval[1] - check.measured
-    if half_width <= _NARROW_ENOUGH:
-        return False
-    # A slight growth is a logarithm or a slow start, and only its shape, seen sharply, tells which.
-    if check.verdict == "refuted":
-        return excess < _SLIGHT and half_width > excess / 6
-    return check.verdict == "inconclusive" or half_width / 2 < excess < half_width
-
-
-class _Sampler:
-    """The runs of one cell, which are kept as their number grows."""
-
-    def __init__(
-        self,
-        measure: Callable[..., float],
-        claim: Callable[..., Any],
-        sizes: dict[str, Any],
-        x: float,
-        rng: np.random.Generator,
-    ) -> None:
-        self._measure, self._sizes, self._x, self._rng = measure, sizes, x, rng
-        self._terms, self._exact = claimed_terms(claim, sizes), False
-        self._errors: list[float] = []
-
-    def observe(self, count: int) -> Observation:
-        if not self._errors:
-            self._start()
-        while len(self._errors) < count and not self._exact:
-            self._errors.append(self._run())
-        errors = self._errors[: 1 if self._exact else count]
-        return Observation(self._x, errors, sum(self._terms), exact=self._exact, terms=self._terms)
-
-    def _start(self) -> None:
-        def used() -> str:
-            bits: Any = self._rng.bit_generator
-            return f"{bits.state}{bits.seed_seq.n_children_spawned}"
-
-        before = used()
-        self._errors = [self._run(), self._run()]
-        self._exact = used() == before and self._errors[0] == self._errors[1]
-        if used() == before and not self._exact:
-            warnings.warn(
-                "measure is random but ignores rng, so its verdict can change", stacklevel=7
-            )
-
-    def _run(self) -> float:
-        error = self._measure(self._rng, **self._sizes)
-        if np.size(error) != 1 or np.asarray(error).dtype.kind in "USc" or error is None:
-            raise ValueError(f"measure must return one run's error as a number, not {error!r}")
-        if math.isnan(number := float(np.ravel(error)[0])):
-            raise ValueError(f"measure returned NaN at {self._sizes}")
-        return number

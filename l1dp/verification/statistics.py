@@ -1,13 +1,16 @@
 """Confidence intervals from independent replicates."""
 
 import math
+from bisect import bisect
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betaincinv, stdtrit
+from scipy.special import bdtr, betaincinv, stdtrit
 
+from l1dp import old_names
 from l1dp.numerics import Array
 
 RUN_ERROR_RATE = 0.01
@@ -63,35 +66,49 @@ def mean_estimate(samples: ArrayLike, level: float = LEVEL, *, exact: bool = Fal
     if len(values) == 1:
         return Estimate(mean, -math.inf, math.inf)
     error = values.std(ddof=1) / math.sqrt(len(values))
-    half_width = float(-stdtrit(len(values) - 1, level) * error)
+    half_width = float(student(len(values) - 1, level) * error)
     return Estimate(mean, mean - half_width, mean + half_width)
+
+
+def quantile_estimate(samples: ArrayLike, probability: float, level: float = LEVEL) -> Estimate:
+    """A quantile between two order statistics, which hold whatever the distribution.
+
+    With fewer than `runs_for_quantile` samples, a limit is infinite.
+    """
+    ordered = np.concatenate([[-math.inf], np.sort(np.asarray(samples, dtype=float)), [math.inf]])
+    count = len(ordered) - 2
+    low, high = _rank(count, probability, level), count + 1 - _rank(count, 1 - probability, level)
+    value = ordered[min(max(math.ceil(count * probability - 1e-9), 1), count)]
+    return Estimate(float(value), float(ordered[low]), float(ordered[high]))
+
+
+def runs_for_quantile(probability: float, level: float = LEVEL) -> int:
+    """The fewest samples that give this quantile both of its limits."""
+    return math.ceil(math.log(level) / math.log(max(probability, 1 - probability)))
+
+
+@lru_cache(4096)
+def _rank(count: int, probability: float, level: float) -> int:
+    """The highest rank whose sample lies above the quantile with probability `level` at most."""
+    return bisect(range(count), level, key=lambda below: bdtr(below, count, probability))
+
+
+def student(freedom: float, level: float) -> float:
+    """How many standard errors a limit lies from its estimate."""
+    return float(-stdtrit(freedom, level))
+
+
+def welch(variances: Array, counts: Sequence[int], level: float) -> float:
+    """The half-width for a sum of independent means, which have these variances and counts."""
+    if not (total := float(variances.sum())):
+        return 0.0
+    freedom = 1 / np.sum((variances / total) ** 2 / np.maximum(np.subtract(counts, 1), 1))
+    return student(freedom, level) * math.sqrt(total)
 
 
 def log_slope(x: ArrayLike, y: ArrayLike) -> float:
     """The least-squares slope of log y against log x."""
-    return float(_slope_weights(x) @ np.log(np.asarray(y, dtype=float)))
-
-
-def slope_estimate(x: ArrayLike, samples: Sequence[ArrayLike], level: float = LEVEL) -> Estimate:
-    """`log_slope` of the cells' means, with limits by the delta method and Welch's approximation.
-
-    The limits cover replicate noise. They do not assume that the curve is straight: the target is
-    the least-squares slope of the true means over these very cells. A cell of one value adds no
-    noise, so the rules pass one only if it was declared exact.
-    """
-    cells = [np.asarray(cell, dtype=float) for cell in samples]
-    slope = log_slope(x, [cell.mean() for cell in cells])
-    shares = [
-        (weight**2 * cell.var(ddof=1) / (len(cell) * cell.mean() ** 2), len(cell) - 1)
-        for weight, cell in zip(_slope_weights(x), cells, strict=True)
-        if len(cell) > 1
-    ]
-    variance = sum(share for share, _ in shares)
-    if variance == 0:
-        return Estimate.exact(slope)
-    freedom = 1 / sum((share / variance) ** 2 / count for share, count in shares)
-    half_width = float(-stdtrit(freedom, level) * math.sqrt(variance))
-    return Estimate(slope, slope - half_width, slope + half_width)
+    return float(slope_weights(x) @ np.log(np.asarray(y, dtype=float)))
 
 
 def clopper_pearson(hits: int, trials: int, level: float = LEVEL) -> Estimate:
@@ -109,18 +126,11 @@ def clopper_pearson(hits: int, trials: int, level: float = LEVEL) -> Estimate:
     return Estimate(hits / trials, float(low), float(high))
 
 
-def group_quantiles(samples: ArrayLike, probability: float) -> Array:
-    """The quantile of each disjoint group of 1 / (1 − probability) samples.
-
-    These are independent, so they serve as the replicates of a rule that is about a quantile. Each
-    is its group's largest value, whose expected rank is just above `probability`.
-    """
-    values = np.asarray(samples, dtype=float)
-    size = round(1 / (1 - probability))
-    return values[: len(values) // size * size].reshape(-1, size).max(axis=1)
-
-
-def _slope_weights(x: ArrayLike) -> Array:
+def slope_weights(x: ArrayLike) -> Array:
+    """The weights that give a least-squares slope against log x."""
     centred = np.log(np.asarray(x, dtype=float))
     centred -= centred.mean()
     return centred / (centred @ centred)
+
+
+__getattr__ = old_names.of(__name__)

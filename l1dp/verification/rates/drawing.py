@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from l1dp.verification import Check, Observation, Series, mean_estimate
-from l1dp.verification.rules import slowest_term
+from l1dp.verification import Check, Observation, Series
+from l1dp.verification.slope_rule import SlopeRule, slowest_term
+
+_MEANS = SlopeRule("")
 
 
 def slope_text(check: Check) -> str:
@@ -20,12 +22,12 @@ def slope_text(check: Check) -> str:
     return f"{check.measured:.3f} [{low:.3f}, {high:.3f}]".replace("-", "−")
 
 
-def scaled_guide(label: str, cells: Sequence[Observation]) -> Series:
-    """The rate's slowest term, scaled to meet the errors."""
-    rate = slowest_term(cells)
-    scale = np.median([np.mean(cell.samples) for cell in cells] / rate)
-    shape = (scale * rate).tolist()
-    return Series(label, [cell.x for cell in cells], shape, style="guide")
+def scaled_guide(label: str, cells: Sequence[Observation], rule: SlopeRule = _MEANS) -> Series:
+    """The rate's slowest term over the rule's window, scaled to meet the errors."""
+    window = [cell for cell in cells if cell.x >= rule.first]
+    rate = slowest_term(window)
+    scale = np.median([error.value for error in rule.curve(window).estimates()] / rate)
+    return Series(label, [cell.x for cell in window], (scale * rate).tolist(), style="guide")
 
 
 def slope_note(check: Check) -> str:
@@ -35,8 +37,9 @@ def slope_note(check: Check) -> str:
     return f"slope {slope_text(check)}\nclaimed {check.predicted:.3f}".replace("-", "−")
 
 
-def rate_series(cells: Sequence[Observation], label: str = "measured") -> list[Series]:
+def rate_series(
+    cells: Sequence[Observation], label: str = "measured", rule: SlopeRule = _MEANS
+) -> list[Series]:
     """The errors with their limits, and a guide to the claimed slope."""
-    estimates = [mean_estimate(cell.samples, exact=cell.exact) for cell in cells]
-    measured = Series.of(label, [cell.x for cell in cells], estimates)
-    return [measured, scaled_guide("claimed rate, scaled", cells)] if cells else [measured]
+    measured = Series.of(label, [cell.x for cell in cells], rule.curve(cells).estimates())
+    return [measured, scaled_guide("claimed rate, scaled", cells, rule)] if cells else [measured]

@@ -11,7 +11,8 @@ from l1dp.verification import Cell, Check, Evidence, Observation, Panel, Series,
 from l1dp.verification.rates.drawing import rate_series, slope_note
 from l1dp.verification.rates.errors import Errors
 from l1dp.verification.rates.setting import Expression, Setting, terms_of
-from l1dp.verification.statistics import LEVEL, group_quantiles, mean_estimate, shows_spread
+from l1dp.verification.slope_rule import SlopeRule
+from l1dp.verification.statistics import LEVEL, mean_estimate, shows_spread
 
 Axis = str
 """The name of a size: "n", "epsilon", "dim", or any parameter of a measure of your own."""
@@ -108,7 +109,6 @@ class Rate:
         Args:
             evidence: The measurements that the judge was given.
         """
-        least = round(1 / (1 - self.quantile)) if self.quantile else 1
         cells: list[Cell[Any]] = evidence.cells(self.sweep, object)
         for cell in cells:
             if not hasattr(cell.result, "errors"):
@@ -116,7 +116,7 @@ class Rate:
             if self.axis not in cell.parameters:
                 raise ValueError(f"the measure of {self.sweep!r} has no parameter {self.axis!r}")
         place = self.scale(evidence)[1]
-        return sorted((cell for cell in cells if len(cell.result.errors) >= least), key=place)
+        return sorted((cell for cell in cells if len(cell.result.errors)), key=place)
 
     def scale(self, evidence: Evidence) -> tuple[str, Callable[[Cell[Any]], float]]:
         """The name of the size that slopes are taken in, and each cell's value of it.
@@ -142,12 +142,11 @@ class Rate:
         found, place = [], self.scale(evidence)[1]
         for cell in self.cells(evidence):
             errors, terms = cell.result.errors, terms_of(self.expression, setting_of(cell))
-            samples = group_quantiles(errors, self.quantile).tolist() if self.quantile else errors
             start = math.inf if self.twin else getattr(cell.result, "start", math.inf)
             exact = getattr(cell.result, "exact", False)
             share = cell.result.entropy_share if self.by_entropy else 1.0
             held = [share * term for term in terms]
-            found.append(Observation(place(cell), samples, sum(terms), start, exact, held))
+            found.append(Observation(place(cell), errors, sum(terms), start, exact, held))
         return found
 
     def check(self, evidence: Evidence) -> Check:
@@ -157,9 +156,10 @@ class Rate:
             evidence: The measurements that the judge was given.
         """
         if self.axis == "dim":
-            return rules.dimension(f"{self.label}: growth in d", self.observations(evidence))
+            return self._rule(f"{self.label}: growth in d").judge(self.observations(evidence)).check
         size, cells = self.scale(evidence)[0], self.cells(evidence)
-        check = rules.exponent(f"{self.label}: exponent in {size}", self.observations(evidence))
+        rule = self._rule(f"{self.label}: exponent in {size}")
+        check = rule.judge(self.observations(evidence)).check
         bounded = size == "1/ε" and isinstance(cells[0].result, Errors)
         if bounded and check.verdict == "refuted" and len({cell["n"] for cell in cells}) == 1:
             return replace(check, verdict="inconclusive", note=_FIXED_N)
@@ -177,7 +177,10 @@ class Rate:
         if self.axis == "epsilon" and self.scale(evidence)[0] == "1/ε":
             power = -power
         cells = held_to_power(self.observations(evidence), power)
-        return (rules.dimension if self.axis == "dim" else rules.exponent)(name, cells)
+        return self._rule(name).judge(cells).check
+
+    def _rule(self, name: str) -> SlopeRule:
+        return SlopeRule(name, "dimension" if self.axis == "dim" else "exponent", self.quantile)
 
     def privacy_for_free(self, evidence: Evidence) -> Check:
         """A control: the same cells, held to the rate without its dependence on ε.
@@ -197,7 +200,7 @@ class Rate:
             evidence: The measurements that the judge was given.
         """
         cells, observed = self.cells(evidence), self.observations(evidence)
-        series = rate_series(observed, self.method_label(evidence))
+        series = rate_series(observed, self.method_label(evidence), self._rule(""))
         bounds = [getattr(cell.result, "bound", None) for cell in cells]
         if bounds and None not in bounds and not self.quantile:
             series.append(Series("explicit bound", series[0].x, cast(Any, bounds), style="bound"))

@@ -1,0 +1,1 @@
+"""The search behind every rate and bound: a pilot chooses sizes and runs, and fresh runs judge."""
