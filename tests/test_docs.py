@@ -61,7 +61,7 @@ def test_links_to_sections_find_their_headings(page):
         assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
-@pytest.mark.parametrize("name", ["linear-models", "public-part"])
+@pytest.mark.parametrize("name", ["linear-models", "public-part", "testing"])
 def test_the_examples_of_a_page_run(name):
     text = (ROOT / "docs" / f"{name}.md").read_text("utf-8")
     examples = re.findall(r"```python\n(.*?)```", text, re.S)

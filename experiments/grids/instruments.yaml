@@ -1,4 +1,4 @@
-# Checks of the instruments: the simulator, the privacy costs, the exact samplers, the proofs' paths.
+# Checks of the instruments: the simulator, the privacy costs, the exact samplers.
 
 simulator-batches:
   measure: l1dp.studies.simulator.batches_measures.batches
@@ -33,27 +33,3 @@ sampler-noise:
   all: {samples: 200000}
   full: {samples: 2000000}
 
-paths-synthetic:
-  measure: section_1.thm_1_1_paths_measures.paths
-  all: {runs: 12}
-  full: {runs: 300}
-paths-vertex:
-  measure: section_3.thm_3_1_paths_measures.paths
-  all: {runs: 16}
-  full: {runs: 400}
-paths-bias-reduced:
-  measure: section_3.thm_3_10_paths_measures.paths
-  all: {runs: 16}
-  full: {runs: 400}
-paths-boosted:
-  measure: section_3.thm_3_13_paths_measures.paths
-  all: {runs: 8}
-  full: {runs: 200}
-paths-frank-wolfe:
-  measure: section_3.thm_3_14_paths_measures.paths
-  all: {runs: 20}
-  full: {runs: 500}
-paths-anytime:
-  measure: section_4.thm_4_2_paths_measures.paths
-  all: {runs: 20}
-  full: {runs: 500}

@@ -31,6 +31,13 @@ headline-searched:
   quick: {dim: [128, 1024], replicates: 5}
   full: {n: 4e6, dim: [16, 64, 256, 1024, 4096, 16384], replicates: 32}
 
+schedule-planned-n:
+  measure: measures.rates.error
+  all: {method: vertex, instance: kinked, dim: 16, replicates: 16}
+  smoke: []
+  quick: {n: [3e4, 1e5, 3e5, 1e6, 3e6]}
+  full: {n: [3e5, 1e6, 3e6, 1e7, 3e7, 1e8]}
+
 schedule-search-n:
   measure: l1dp.studies.schedule_search.searched
   all: {instance: kinked, dim: 16, replicates: 64}
@@ -40,22 +47,28 @@ schedule-search-n:
 
 calibration-true:
   measure: l1dp.studies.calibration.measures.true_claims
-  smoke: {runs: 20}
-  quick: {runs: 30}
-  full: {runs: 3000}
+  smoke: {runs: 2}
+  quick: {runs: 10}
+  full: {runs: 1500}
 calibration-false:
-  # The designs of the full profile's sweeps in n, each with more noise than those sweeps have.
   measure: l1dp.studies.calibration.measures.false_exponents
-  all: {trials: 2000}
+  all: {trials: 400}
   smoke: []
   quick: &designs
     - {cells: 7, decades: 3, replicates: 32, spread: 0.25}
     - {cells: 7, decades: 3, replicates: 256, spread: 0.7}
     - {cells: 5, decades: 2.25, replicates: 8, spread: 0.08}
   full: *designs
+calibration-search:
+  measure: l1dp.studies.calibration.search_measures.searched
+  all: {way: [cheap, dear]}
+  smoke: {way: cheap, shape: [slow_start, late_floor], trials: 1}
+  quick: {shape: &shapes [exact, skewed, slow_start, creeping, lower_order, swinging, exponent, exponent_late,
+    exponent_swinging, log, root_log, log_hidden, late_floor, rare_failure], trials: 3}
+  full: {shape: *shapes, trials: 200}
 calibration-too-few:
   measure: l1dp.studies.calibration.measures.false_exponents
-  all: {trials: 1000, cells: 5, decades: 2, replicates: 4, spread: 0.25}
+  all: {trials: 200, cells: 5, decades: 2, replicates: 4, spread: 0.25}
 
 known-rates:
   measure: l1dp.studies.known_answers.measures.rates

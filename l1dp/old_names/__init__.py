@@ -12,12 +12,14 @@ from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
 from pathlib import Path
+from pkgutil import resolve_name
 from types import CodeType, ModuleType
 from typing import Any
 
 _TABLE = tomllib.loads(Path(__file__).with_name("table.toml").read_text(encoding="utf-8"))
 MODULES: dict[str, list[str]] = _TABLE["modules"]
 RENAMED: dict[str, str] = _TABLE["names"]
+KEPT: dict[str, str] = _TABLE["kept"]
 MEASURES: dict[str, str] = _TABLE["measures"]
 
 
@@ -46,6 +48,8 @@ def attribute(module: str, name: str) -> Any:
     for home in [] if name.startswith("__") else MODULES.get(old, []):
         if hasattr(found := import_module(f"l1dp.{home}"), name):
             return getattr(found, name)
+    if old in KEPT and not name.startswith("_") and hasattr(kept := resolve_name(KEPT[old]), name):
+        return getattr(kept, name)
     raise AttributeError(f"module {module!r} has no attribute {name!r}")
 
 
@@ -80,6 +84,7 @@ class _OldModules(MetaPathFinder, Loader):
                 is_submodule = getattr(value, "__name__", "") == f"l1dp.{home}.{key}"
                 if not key.startswith("__") and not is_submodule:
                     setattr(module, key, value)
+        vars(module)["__getattr__"] = of(name)
         for key in _renamed(old):
             setattr(module, key, attribute(name, key))
 

@@ -10,8 +10,8 @@ Entry = Mapping[str, Any]
 SOURCE = "that of arXiv:2403.02912, and no later journal version"
 DISCLOSURE = (
     "The rules were fixed before this run, but some were shaped by earlier verdicts on this paper: "
-    "setting aside a slope that lies under a harder instance's, holding slopes in d to the proof's "
-    "entropy, and the test for a lasting rise. The manual's page on verdicts gives each."
+    "holding slopes in d to the proof's entropy, the test for a lasting rise, and the search's "
+    "budgets. The manual's page on verdicts gives each."
 )
 _PLURALS = {"missing hypothesis": "missing hypotheses", "slip in a proof": "slips in proofs"}
 
@@ -43,12 +43,12 @@ def tally(verdicts: Entry, key: str = "verdict") -> str:
 
 
 def scores(entry: Entry) -> tuple[str, str]:
-    """Supported checks out of all, with those set aside, and caught controls out of all."""
+    """Supported checks out of all, with any that are untestable, and caught controls out of all."""
     checks = [check["verdict"] for check in entry["checks"]]
     controls = [control["caught"] for control in entry["controls"]]
-    aside = f" ({count} set aside)" if (count := checks.count("untestable")) else ""
+    apart = f" ({count} untestable)" if (count := checks.count("untestable")) else ""
     return (
-        f"{checks.count('supported')}/{len(checks)}{aside}" if checks else "",
+        f"{checks.count('supported')}/{len(checks)}{apart}" if checks else "",
         f"{sum(controls)}/{len(controls)}" if controls else "",
     )
 

@@ -32,13 +32,15 @@ class RayBound:
     def ratios(self) -> list[Estimate]:
         """Measured ÷ limit at each size. The limits hold for all the sizes together."""
         cells = self.held.cells
-        level = LEVEL / (self.held.looks * max(len(cells), 1))
-        return [share_of_bound(cell, level, self.held.quantile) for cell in cells]
+        level = LEVEL / max(len(cells), 1)
+        return [share_of_bound(cell, level, self.held.quantile, self.held.looks) for cell in cells]
 
     def __str__(self) -> str:
         lines = [f"{self.check.verdict} along {self.ray}", self.check.note]
         lines.append(f"{self.ray.name:>12} {'runs':>8} {'÷ limit':>10}  interval")
-        for x, runs, (ratio, low, high) in zip(self.held.x, self.held.runs, self.ratios, strict=True):
+        for x, runs, (ratio, low, high) in zip(
+            self.held.x, self.held.runs, self.ratios, strict=True
+        ):
             lines.append(f"{x:12.4g} {runs.games:8,} {ratio:10.4g}  {low:.4g} to {high:.4g}")
         return "\n  ".join(filter(None, lines))
 
@@ -130,13 +132,17 @@ def _along(
     if places:
         notes.append(f"It speaks for sizes from {held.x[0]:.3g} to {held.x[-1]:.3g}.")
         if not ray.given or len(places) < len(every):
-            notes.append(f"The {'range' if len(places) == len(every) else 'budget'} ended the search.")
+            notes.append(
+                f"The {'range' if len(places) == len(every) else 'budget'} ended the search."
+            )
     if check.verdict == "supported" and ray.given and len(places) < len(every):
         check = replace(check, verdict="inconclusive")
     elif check.verdict == "supported" and check.random and not quantile:
         notes.append(unseen_failure(held.runs[-1].games))
     elif check.verdict == "inconclusive" and check.interval:
-        notes.insert(0, "The interval holds the limit: the bound may be attained, or need more runs.")
+        notes.insert(
+            0, "The interval holds the limit: the bound may be attained, or need more runs."
+        )
     if any(np.any(runs.errors < 0) for runs in held.runs):
         notes.append("Some runs have a negative error, which offsets the others.")
     return RayBound(ray, held, replace(check, note=" ".join(filter(None, notes))))

@@ -51,7 +51,7 @@ class Measured:
         return terms
 
     def run(self, sizes: Mapping[str, Any], games: range, repeats: int = 1) -> Runs:
-        formulas, errors = {self._formula: [self.terms(sizes)]}, []
+        formulas, errors = {self._formula: [self.terms(sizes)]}, list[float]()
         if id(sizes) not in self._computed:
             self._computed[id(sizes)], errors = self._try_twice(sizes)
         if (computed := self._computed[id(sizes)]) is not None:
@@ -68,7 +68,9 @@ class Measured:
 
         before, errors = used(), [self._once(sizes), self._once(sizes)]
         if used() == before and errors[0] != errors[1] and not self._warned:
-            warnings.warn("measure is random but ignores rng, so its verdict can change", stacklevel=2)
+            warnings.warn(
+                "measure is random but ignores rng, so its verdict can change", stacklevel=2
+            )
             self._warned = True
         return errors[0] if used() == before and errors[0] == errors[1] else None, errors
 
@@ -91,7 +93,9 @@ def _as_number(error: Any, sizes: Mapping[str, Any]) -> float:
         return float(values[0])
     else:
         problem = repr(error) + ": does it lack a `return`?" * (error is None)
-    raise ValueError(f"measure must return one run's error as a number, but at {sizes} gave {problem}")
+    raise ValueError(
+        f"measure must return one run's error as a number, but at {sizes} gave {problem}"
+    )
 
 
 def searches(

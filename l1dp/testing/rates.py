@@ -47,7 +47,9 @@ class RayFinding:
         if self.cells:
             lines.append(f"{name:>12} {'runs':>8} {self.error:>14} {'÷ claim':>12}")
             errors = self.rule.curve(self.cells).estimates()
-            for cell, (error, *_), term in zip(self.cells, errors, slowest_term(self.cells), strict=True):
+            for cell, (error, *_), term in zip(
+                self.cells, errors, slowest_term(self.cells), strict=True
+            ):
                 row = f"{cell.x:12.4g} {len(cell.samples):8,} {error:14.4g} {error / term:12.4g}"
                 lines.append(row + "  (before the window)" * (cell.x < self.rule.first))
         return "\n  ".join(lines)

@@ -8,6 +8,7 @@ job. A *judge* turns the cells of its sweeps into findings, and simulates nothin
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from types import MappingProxyType
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from l1dp.verification.exhibits import Figure, Table
@@ -137,14 +138,18 @@ class Declaration:
     """Remembers the file and line at which it was written, so that an error can name them."""
 
     origin: tuple[str, int]
+    module: str
+    grids: Mapping[str, Mapping[str, Any]] = MappingProxyType({})
+    """Sweeps of its own, which no grid file need hold."""
 
     def __post_init__(self) -> None:
         frame = inspect.currentframe()
         # Past this method come the generated __init__, and perhaps dataclasses.replace.
-        while frame and frame.f_globals.get("__name__") in (__name__, "dataclasses"):
+        own = __name__, type(self).__module__, "dataclasses"
+        while frame and frame.f_globals.get("__name__") in own:
             frame = frame.f_back
         origin = (frame.f_code.co_filename, frame.f_lineno) if frame else ("", 0)
-        object.__setattr__(self, "origin", origin)
+        vars(self).update(origin=origin, module=frame.f_globals.get("__name__") if frame else "")
         if isinstance(vars(self)["sweeps"], str):
             raise TypeError("sweeps must be a list of names, not one string")
 

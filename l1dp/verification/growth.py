@@ -128,7 +128,9 @@ class Ratios:
         if (freedom := len(self._places) - 3) < 1 or self.rise > _WIDEST_SWING:
             return True
         centred = self._log_x - self._log_x.mean()
-        scatter = np.abs(self.curve.logs - np.polyval(np.polyfit(centred, self.curve.logs, 2), centred))
+        scatter = np.abs(
+            self.curve.logs - np.polyval(np.polyfit(centred, self.curve.logs, 2), centred)
+        )
         spread = np.linalg.norm(np.maximum(scatter - self.curve.noise, 0)) / math.sqrt(freedom)
         error = float(spread * np.linalg.norm(slope_weights(self.x)))
         return self.slope.value > student(freedom, _SCATTER_LEVEL) * error
@@ -151,7 +153,7 @@ class Ratios:
 
     @property
     def rests_on_a_rare_run(self) -> bool:
-        """Whether some mean hangs on a run far above the others, which other sizes may have missed."""
+        """Whether some mean hangs on a run far above the rest, which other sizes may lack."""
         return not self.curve.quantile and any(
             noise > _SETTLED_NOISE and cell.max() > _OUTLIER * (cell.sum() - cell.max()) / len(cell)
             for cell, noise in zip(self.curve.samples, self.curve.noise, strict=True)

@@ -39,12 +39,18 @@ class Observation:
         return bool(np.mean(self.samples) < self.trivial / 2)
 
 
-def share_of_bound(cell: Observation, level: float, quantile: float | None = None) -> Estimate:
-    """The mean error, or that quantile of it, ÷ `predicted`."""
+def share_of_bound(
+    cell: Observation, level: float, quantile: float | None = None, looks: int = 1
+) -> Estimate:
+    """The mean error, or a quantile, ÷ `predicted`. The `looks` share the lower limit's level."""
     ratios = np.asarray(cell.samples) / cell.predicted
-    if quantile and not cell.exact:
-        return quantile_estimate(ratios, quantile, level)
-    return mean_estimate(ratios, level, exact=cell.exact)
+
+    def estimate(level: float) -> Estimate:
+        if quantile and not cell.exact:
+            return quantile_estimate(ratios, quantile, level)
+        return mean_estimate(ratios, level, exact=cell.exact)
+
+    return estimate(level)._replace(low=estimate(level / looks).low)
 
 
 def unknown_noise(cell: Observation) -> bool:

@@ -78,11 +78,11 @@ def bound(
         cells: The measurements, each with the explicit bound as its `predicted`.
         note: A remark for the report to show with the verdict.
         quantile: If given, such as 0.9, the bound is on that quantile of the error.
-        looks: How often the runs may be judged as they grow, which widens the limits.
+        looks: How often the runs may be judged as they grow, which makes a refutation harder.
     """
     require_measured(name, cells)
     judged = [
-        (cell, share_of_bound(cell, LEVEL / (looks * len(cells)), quantile))
+        (cell, share_of_bound(cell, LEVEL / len(cells), quantile, looks))
         for cell in cells
         if quantile or not unknown_noise(cell)
     ]

@@ -44,7 +44,7 @@ class SlopeRule:
     """The slope of means, or of a `quantile`, over the cells from x = `first` on.
 
     `paired` is as for a `Curve`. A search that may judge its runs `looks` times shares the chance
-    of a false refutation among them.
+    of a false refutation among them. Where no starting error is known, the rule `finds_the_start`.
     """
 
     name: str
@@ -54,6 +54,7 @@ class SlopeRule:
     first: float = 0.0
     looks: int = 1
     covers: str = "one instance"
+    finds_the_start: bool = True
 
     def judge(self, cells: Sequence[Observation]) -> Slope:
         require_measured(self.name, cells)
@@ -66,7 +67,9 @@ class SlopeRule:
         if found.check.verdict == "supported" or not (start := self._plateau(cells)):
             return found
         again = self._judge([replace(cell, trivial=start) for cell in cells])
-        reason = f"The error stays near {start:.3g} at first, so a size counts only under half that."
+        reason = (
+            f"The error stays near {start:.3g} at first, so a size counts only under half that."
+        )
         return again._replace(check=replace(again.check, note=f"{reason} {again.check.note}"))
 
     def curve(self, cells: Sequence[Observation], term: Array | None = None) -> Curve:
@@ -82,14 +85,17 @@ class SlopeRule:
 
     def _judge(self, cells: list[Observation]) -> Slope:
         """Fit the cells that count, and again with any later ones, where the error rose anew."""
-        if negative := [c.x for c, level in zip(cells, self._levels(cells), strict=True) if level < -_TINY]:
-            return self._found(f"the error is negative at {negative[0]:g}: is it a signed difference?")
+        if negative := [
+            c.x for c, level in zip(cells, self._levels(cells), strict=True) if level < -_TINY
+        ]:
+            return self._found(
+                f"the error is negative at {negative[0]:g}: is it a signed difference?"
+            )
         cells, vanished = _without_vanished(cells, self._levels(cells))
         kept = [cell for cell in cells if cell.counts]
         onward = [cell for cell in cells if kept and cell.x >= kept[0].x]
-        if infinite := [cell.x for cell in onward or cells if np.isinf(self._levels([cell]))]:
-            if kept or cells[-1].x in infinite:
-                return self._found(f"an error is infinite at {infinite[0]:g}", "refuted")
+        if infinite := [cell.x for cell in onward or cells[-1:] if np.isinf(self._levels([cell]))]:
+            return self._found(f"an error is infinite at {infinite[0]:g}", "refuted")
         if reason := too_short([cell for cell in kept if cell.x >= self.first]):
             ratios = np.divide(self._levels(cells), [cell.predicted for cell in cells]).tolist()
             if len(vanished) < 2 or too_short([*kept, *vanished]) or ratios[-1:] > ratios[:1]:
@@ -104,7 +110,9 @@ class SlopeRule:
 
         def best_fit(fitted: Sequence[Observation]) -> Slope:
             window = [cell for cell in fitted if cell.x >= self.first]
-            return max((self._fit(fitted, term) for term in slowest_terms(_terms(window))), key=_rank)
+            return max(
+                (self._fit(fitted, term) for term in slowest_terms(_terms(window))), key=_rank
+            )
 
         return min(map(best_fit, [kept, onward] if len(onward) > len(kept) else [kept]), key=_rank)
 
@@ -147,13 +155,15 @@ class SlopeRule:
         It then falls far more slowly than the rate at first, and surely faster at the end.
         """
         levels = self._levels(cells)
-        known = any(cell.trivial < math.inf for cell in cells)
+        known = not self.finds_the_start or any(cell.trivial < math.inf for cell in cells)
         if known or too_short(cells) or not all(0 < level < math.inf for level in levels):
             return None
         first, last = Ratios(self.curve(cells), 0).thirds
         early, late = first.curve.slope(TWO_ERRORS), last.curve.slope(TWO_ERRORS)
-        claimed = log_slope([cell.x for cell in cells], slowest_term(cells))
-        leaves = claimed / 3 < early.value < -claimed / 3 and late.high < 2 * min(early.low, 0) - 1e-6
+        claimed = log_slope(first.x, slowest_term(cells)[: len(first.x)])
+        leaves = (
+            claimed / 3 < early.value < -claimed / 3 and late.high < 2 * min(early.low, 0) - 1e-6
+        )
         return levels[0] if leaves else None
 
     def _found(self, note: str, verdict: Verdict = "inconclusive", wants: Want = "") -> Slope:
@@ -197,12 +207,16 @@ def slowest_terms(rows: Sequence[Sequence[float]]) -> list[int]:
         raise ValueError("each term of a rate must be positive in every cell, or zero in all")
 
     def slowest(start: int) -> int:
-        return min(terms, key=lambda index: terms[index][start] / terms[index][-1])
+        falls = {index: term[start] / term[-1] for index, term in terms.items()}
+        tied = [index for index in terms if falls[index] <= (1 + 1e-6) * min(falls.values())]
+        return max(tied, key=lambda index: terms[index][-1])
 
     return list(dict.fromkeys(map(slowest, (0, (len(rows) - 1) // 2))))
 
 
-def _attained(mirrored: Ratios, cells: Sequence[Observation], inside: BoolArray) -> tuple[bool, bool]:
+def _attained(
+    mirrored: Ratios, cells: Sequence[Observation], inside: BoolArray
+) -> tuple[bool, bool]:
     """Whether the rate ÷ the error is bounded too, and whether more runs could still show that.
 
     A lower-order term lifts the first errors, so the shortest window at the top is tried as well.

@@ -48,6 +48,11 @@ class Survey:
     curves: list[Curve]
 
 
+def start_knobs() -> Knobs:
+    """The middle of the family of instances that a rate theorem's search climbs in."""
+    return {name: np.zeros(()) for name in ("curvature", "bend", "margin", "dim", "signs")}
+
+
 def climb(
     ratio: Callable[[Knobs], float], start: Knobs, tries: int, rng: Generator
 ) -> tuple[float, Knobs]:

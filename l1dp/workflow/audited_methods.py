@@ -112,6 +112,8 @@ def _serves_only_controls(method: str, judge: Callable[[Sweeps], Findings], swee
             return twin
         if isinstance(value, dict):
             return {key: scrambled(entry, scale) for key, entry in value.items()}
+        if isinstance(value, np.ndarray):
+            return value * scale ** rng.random(value.shape)
         if isinstance(value, list):
             return [scrambled(entry, scale) for entry in value]
         return value * scale ** rng.random() if isinstance(value, float) else value

@@ -5,10 +5,11 @@ import importlib.util
 import linecache
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
+from typing import Any
 
 from l1dp import places
 from l1dp.verification.claim import Claim, ClaimPart, Declaration, Study
@@ -34,6 +35,11 @@ class Section:
     def statement(self) -> str:
         added = [f"{part.title}. {part.statement}" for part in self.parts[1:] if part.statement]
         return "\n\n".join([self.subject.statement, *(text.lstrip(". ") for text in added)])
+
+    @property
+    def theorems(self) -> list[Any]:
+        """The rate theorems among its parts."""
+        return [part.theorem for part in self.parts if hasattr(part, "theorem")]
 
     @property
     def skipped(self) -> str:
@@ -96,6 +102,13 @@ def discover(ids: Sequence[str] = ()) -> list[Section]:
     return sections
 
 
+def declared_sweeps() -> dict[str, tuple[Mapping[str, Any], Declaration]]:
+    """By name, each sweep that a claim generates, with that claim."""
+    return {
+        name: (sweep, entry) for entry, _ in _definitions() for name, sweep in entry.grids.items()
+    }
+
+
 def place_of(entry: Declaration, text: str) -> str:
     """The file and line at which a declaration gives this text, or else where it starts."""
     file, start = entry.origin
@@ -125,7 +138,8 @@ def _definitions() -> list[tuple[Claim | ClaimPart | Study, list[str]]]:
                     continue
                 # A project may import one of l1dp's claims, to build on it.
                 if not (project and Path(entry.origin[0]).is_relative_to(places.PACKAGE)):
-                    found.setdefault(id(entry), (entry, []))[1].append(module)
+                    declared = entry.part if getattr(entry, "part_of", "") else entry  # type: ignore[union-attr]
+                    found.setdefault(id(entry), (declared, []))[1].append(module)
     return list(found.values())
 
 

@@ -71,10 +71,12 @@ class Sources:
         return digest({module: self._text(module).code for module in self.closure(modules)})
 
     def named(self, value: object) -> set[str]:
-        """The methods and instances that a string, or a tuple of them, could name."""
+        """The methods, instances or module that a string, or a tuple of them, could name."""
         if isinstance(value, tuple):
             return {module for entry in value for module in self.named(entry)}
-        return self._found(value) if isinstance(value, str) else set()
+        if not isinstance(value, str):
+            return set()
+        return {value} if "." in value and self.path(value) else self._found(value)
 
     def _read(self, module: str) -> Text:
         if path := self.path(module):
@@ -109,7 +111,7 @@ class Sources:
         for home, offered in exports:
             if f"{home}.{offered}" != source:
                 yield from self._leads_to(self._absolute(home, source), offered)
-        if not (name and exports):
+        if not self.path(source):
             yield from old_names.homes(source)
 
     def _absolute(self, source: str, module: str) -> str:

@@ -32,9 +32,11 @@ class Sweep:
     name: str
     entry: Mapping[str, Any]
     file: Path
+    line: int = 0
+    """Of the claim that generated it, if it is in no grid file."""
 
     def mistake(self, key: str, message: str) -> ValueError:
-        line = _line_of(self.file, [self.name, *re.findall(r"[^.\[\]]+", str(key))])
+        line = self.line or _line_of(self.file, [self.name, *re.findall(r"[^.\[\]]+", str(key))])
         return ValueError(f"{self.file}:{line}: {self.name}{'.' * bool(key)}{key}: {message}")
 
 
@@ -51,7 +53,7 @@ def read_grids(files: Iterable[Path]) -> dict[str, Sweep]:
     """The sweeps of these files, by name."""
     sweeps: dict[str, Sweep] = {}
     for file in files:
-        for name, entry in _read_yaml(file).items():
+        for name, entry in read_yaml(file).items():
             sweep = Sweep(str(name), entry, file)
             if sweep.name in sweeps:
                 raise sweep.mistake("", f"{sweeps[sweep.name].file} has this name too: rename one")
@@ -67,8 +69,11 @@ def read_grids(files: Iterable[Path]) -> dict[str, Sweep]:
     return sweeps
 
 
-def override(sweep: Sweep | None, own: Sweep) -> Sweep:
+def override(sweep: Sweep | None, own: Sweep | None) -> Sweep:
     """A user's entry on top of the package's. With another measure, it inherits nothing."""
+    if own is None:
+        assert sweep
+        return sweep
     if sweep is None or own.entry.get("measure") not in (None, sweep.entry.get("measure")):
         return own
     shared = {**sweep.entry.get("all", {}), **own.entry.get("all", {})}
@@ -206,7 +211,7 @@ _Loader.add_implicit_resolver(
 )
 
 
-def _read_yaml(file: Path) -> dict[Any, Any]:
+def read_yaml(file: Path) -> dict[Any, Any]:
     try:
         with file.open("rb") as stream:
             document = yaml.load(stream, _Loader)

@@ -13,6 +13,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from l1dp import places
+from l1dp.old_names import kept_sweeps
 from l1dp.verification import Cell, Claim, Evidence, Findings, combine
 from l1dp.verification.statistics import MAX_RANDOM_CHECKS
 from l1dp.verification.verdicts import Check, caught, claim_verdict, printed_verdict
@@ -108,6 +109,9 @@ def section_findings(section: Section, sweeps: Mapping[str, Sequence[Cell[Any]]]
     for part in section.parts:
         found = part.judge(Evidence({name: sweeps[name] for name in part.sweeps}))
         parts.append(found.titled(part.title) if part is not section.subject else found)
+    # A user's grid may size a sweep that the theorem had before it searched.
+    if not places.project():
+        parts += [kept_sweeps.judged(theorem, sweeps) for theorem in section.theorems]
     return combine(*parts)
 
 

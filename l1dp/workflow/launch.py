@@ -36,6 +36,12 @@ def verify(
     notes += [
         f"No selected claim judges the sweep {name}: plan.json lists its cells."
         for name in plan.unjudged
+        if plan.sweeps[name]
+    ]
+    notes += [
+        f"The sweep {name} is unused: your grid gives it no sizes for {settings.profile}."
+        for name in plan.provenance["own_sweeps"]
+        if plan.sweeps.get(name) == []
     ]
 
     def show() -> int:

@@ -22,11 +22,12 @@ from pydantic import (
 )
 
 from l1dp import places
+from l1dp.verification.rates.theorem import JUDGE
 from l1dp.workflow import audited_methods, project, stored
 from l1dp.workflow.cell import code_of
-from l1dp.workflow.discovery import discover, hint, place_of
+from l1dp.workflow.discovery import Section, declared_sweeps, discover, hint, place_of
 from l1dp.workflow.fingerprint import PACKAGE, Sources
-from l1dp.workflow.grids import Point, Profile, expand, override, read_grids
+from l1dp.workflow.grids import Point, Profile, Sweep, expand, override, read_grids
 
 _BUNDLE = PACKAGE / "workflow" / "bundle"
 ROOT = _BUNDLE if _BUNDLE.is_dir() else PACKAGE.parent
@@ -154,10 +155,16 @@ def make_plan(settings: Settings) -> Plan:
     skipped = {section.subject.id: section.skipped for section in sections if section.skipped}
     grids = root / "grids" if root else ROOT / "experiments" / "grids"
     sweeps = read_grids(sorted([*grids.glob("[!.]*.yaml"), *grids.glob("[!.]*.yml")]))
+    for name, (entry, claim) in declared_sweeps().items():
+        sweeps[name] = override(
+            Sweep(name, entry, Path(claim.origin[0]), claim.origin[1]), sweeps.get(name)
+        )
     own = read_grids([Path(settings.grid)] if settings.grid else [])
     added = [name for name in own if name not in sweeps]
     for name, sweep in own.items():
-        if name in added and "measure" not in sweep.entry:
+        if name in added and not root and (former := _released(sweep)):
+            sweeps[name] = former
+        elif name in added and "measure" not in sweep.entry:
             raise sweep.mistake("", f"no such sweep{hint(name, sweeps)}; a new one needs a measure")
         sweeps[name] = override(sweeps.get(name), sweep)
 
@@ -196,7 +203,11 @@ def make_plan(settings: Settings) -> Plan:
             audits.setdefault(section.subject.id, {})[method] = list(named)
             cells |= named
 
-    judges = ["l1dp.workflow.judge", *(name for section in sections for name in section.modules)]
+    judges = [
+        "l1dp.workflow.judge",
+        JUDGE,
+        *(name for section in sections for name in section.modules),
+    ]
     return Plan(
         provenance={
             **provenance(settings),
@@ -206,12 +217,28 @@ def make_plan(settings: Settings) -> Plan:
         sections=[section.subject.id for section in sections],
         skipped=skipped,
         sweeps=members,
-        unjudged=[name for name in added if name not in wanted],
+        unjudged=[name for name in added if name not in wanted + _judged_as_given(sections, added)],
         cells=cells,
         judges=sources.fingerprint(judges),
         batches=_batches(short),
         audits=audits,
     )
+
+
+def _judged_as_given(sections: Sequence[Section], added: Sequence[str]) -> list[str]:
+    """The released sweeps of the selected theorems."""
+    if not added or places.project():
+        return []
+    from l1dp.old_names.kept_sweeps import names_of, released
+
+    theorems = [theorem for section in sections for theorem in section.theorems]
+    return [name for one in theorems for name in names_of(one) if released()[name].role != "none"]
+
+
+def _released(own: Sweep) -> Sweep | None:
+    from l1dp.old_names.kept_sweeps import sweep
+
+    return sweep(own)
 
 
 def provenance(settings: Settings) -> dict[str, Any]:

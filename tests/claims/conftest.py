@@ -12,7 +12,10 @@ from l1dp.workflow.plan import Settings, make_plan
 
 
 def part_verdict(findings, start):
-    """The verdict of the checks whose names start so, among those that smoke has cells for."""
+    """The verdict of the checks whose names start so, among those that smoke has cells for.
+
+    Some must be controls.
+    """
     checks, controls = (
         {
             each.verdict
@@ -23,7 +26,8 @@ def part_verdict(findings, start):
     )
     if "refuted" in checks:
         return "refuted"
-    return "supported" if checks == {"supported"} and controls <= {"refuted"} else "inconclusive"
+    decided = checks == {"supported"} and controls == {"refuted"}
+    return "supported" if decided else "inconclusive"
 
 
 @pytest.fixture(scope="session")
@@ -82,3 +86,18 @@ def scale(monkeypatch):
         monkeypatch.setattr(module, name, lambda *args, **kwargs: factor * honest(*args, **kwargs))
 
     return patch
+
+
+@pytest.fixture
+def searched():
+    """A theorem's findings from one of its searches, at the depth of `quick`."""
+
+    def findings(theorem, of, along, budget):
+        name = theorem.sweep(of, along)
+        parameters = theorem.grids[name]["all"] | {"budget": budget, "depth": "quick"}
+        cell = {"measure": theorem.grids[name]["measure"], "seed": 0, "parameters": parameters}
+        sweeps = dict.fromkeys(theorem.sweeps, ())
+        sweeps[name] = [Cell(parameters | {"quantile": None}, measure(cell))]
+        return theorem.judge(Evidence(sweeps))
+
+    return findings

@@ -6,10 +6,11 @@ from pathlib import Path
 import pytest
 
 from l1dp.verification.claim import Claim
+from l1dp.verification.rates.theorem import JUDGE
 from l1dp.workflow import stored
-from l1dp.workflow.discovery import discover
+from l1dp.workflow.discovery import declared_sweeps, discover
 from l1dp.workflow.fingerprint import Sources
-from l1dp.workflow.grids import expand, read_grids
+from l1dp.workflow.grids import Sweep, expand, read_grids
 
 ROOT = Path(__file__).parents[2]
 SECTIONS = discover()
@@ -44,10 +45,20 @@ def test_no_cell_depends_on_a_judge_or_on_a_figure():
     judges = {module for section in SECTIONS for module in section.modules}
     judges |= {"l1dp.verification.exhibits", "l1dp.verification.claim"}
     for sweep in read_grids((ROOT / "experiments" / "grids").glob("*.yaml")).values():
-        if sweep.name.startswith("known-"):  # these put the judges themselves on trial
+        # These put the judges themselves on trial, or need a theorem's rate.
+        if sweep.name.startswith(("known-", "synthetic-optimal")):
             continue
         modules = {module for point in expand(sweep, "full", sources) for module in point.modules}
         assert not sources.closure([*modules, "l1dp.workflow.cell"]) & judges, sweep.name
+
+
+def test_a_search_depends_on_its_theorem_and_not_on_what_judges_or_draws_it():
+    sources = Sources()
+    for name, (entry, claim) in declared_sweeps().items():
+        for point in expand(Sweep(name, entry, Path(), 1), "full", sources):
+            closure = sources.closure(point.modules)
+            assert not closure & {JUDGE, "l1dp.verification.rates.theorem_exhibits"}, name
+            assert "theorem" not in point.parameters or claim.theorem.module in closure
 
 
 def test_every_figure_with_limits_says_what_they_are():

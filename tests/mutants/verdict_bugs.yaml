@@ -5,6 +5,8 @@ l1dp/algorithms/paper/vertex/__init__.py:
     ["2 * steps * (draws + 1) * (4", "2 * steps * (draws + 0.5) * (4", privacy-costs]
   one draw for y's point:
     ["parts.sample(y.probabilities, schedule.draws,", "parts.sample(y.probabilities, 1,", thm-3.1]
+  the bound lacks the output's bias:
+    ["(1 / steps + np.sqrt(log_dim / steps))", "np.sqrt(log_dim / steps)", thm-3.1]
   the planned step a tenth as long:
     ["step_size=float(step_size(steps,", "step_size=0.1 * float(step_size(steps,", thm-3.1]
 l1dp/algorithms/paper/vertex/compiled.py:
@@ -41,6 +43,8 @@ l1dp/algorithms/paper/frank_wolfe/__init__.py:
     - "for depth, size in enumerate(ranges))"
     - "for depth, size in enumerate(ranges[:3]))"
     - privacy-costs
+  the bound lacks the error of estimating:
+    ["(selecting + estimating)\n", "selecting\n", thm-3.14]
   the selection blunted twice over: ["2 ** (-phase / 2) * estimate", "2 ** (-phase) * estimate", thm-3.14]
 l1dp/algorithms/paper/anytime/__init__.py:
   the first q rounds are free:

@@ -11,8 +11,9 @@ from pathlib import Path
 import pytest
 
 from l1dp import old_names
+from l1dp.old_names.kept_sweeps import released
 from l1dp.workflow.cell import find_measure
-from l1dp.workflow.discovery import discover
+from l1dp.workflow.discovery import declared_sweeps, discover
 from l1dp.workflow.fingerprint import Sources
 from l1dp.workflow.grids import Sweep, _signature, read_grids
 from l1dp.workflow.plan import ROOT
@@ -44,8 +45,8 @@ def test_every_name_is_there_and_takes_its_arguments(release, module):
 
 
 def test_the_table_lists_only_released_modules_and_fingerprints_see_through_it():
-    released = {module for names in NAMES.values() for module in names}
-    assert {f"l1dp.{module}" for module in old_names.MODULES} <= released
+    pinned = {module for names in NAMES.values() for module in names}
+    assert {f"l1dp.{module}" for module in old_names.MODULES} <= pinned
     assert "l1dp.problems.instances.ridge" in Sources().closure(["l1dp.problems.planted"])
 
 
@@ -61,7 +62,8 @@ def test_old_names_are_attributes_of_their_packages_and_run_as_scripts():
 @pytest.mark.parametrize("release", RELEASES)
 def test_sweeps_and_measures_can_still_be_named_in_a_grid_and_keep_their_streams(release):
     sweeps = stored(release, "sweeps")
-    assert sweeps.keys() <= read_grids((ROOT / "experiments" / "grids").glob("*.yaml")).keys()
+    grids = read_grids((ROOT / "experiments" / "grids").glob("*.yaml"))
+    assert sweeps.keys() <= {*grids, *declared_sweeps(), *released()}
     for names in sweeps.values():
         written, stream = (names, names) if isinstance(names, str) else names
         module = _signature(Sweep("mine", {"measure": written}, Path()), Sources())[0]

@@ -30,4 +30,4 @@ def test_it_fails_just_where_the_exit_code_does(tmp_path):
 
 
 def test_a_check_that_is_set_aside_is_counted():
-    assert scores(CLAIM) == ("1/3 (1 set aside)", "1/2")
+    assert scores(CLAIM) == ("1/3 (1 untestable)", "1/2")

@@ -1,13 +1,16 @@
 import math
+import re
 import subprocess
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from l1dp import testing
+from l1dp.verification.rates import Sum
 
 N = [10**power for power in range(2, 8)]
 
@@ -115,6 +118,11 @@ def test_randomness_from_elsewhere_is_named():
         ({"along": {"n": range(1, 2000)}}, "at most 1,000 cells"),
         ({"claim": lambda n: -n}, "positive and finite"),
         ({"measure": lambda rng, n: [1.0, 2.0]}, "one run's error"),
+        ({"measure": lambda rng, n: {"error": 1.0}}, "a dict with the keys"),
+        ({"measure": lambda rng, n: pd.Series([1.0, 2.0])}, "a Series of 2 values"),
+        ({"measure": lambda rng, n: None}, "lack a `return`"),
+        ({"quantile": 90}, "between 0 and 1"),
+        ({"cost": lambda n: 0}, "cost must be positive"),
         ({"measure": lambda rng, n: math.nan}, "NaN at"),
         ({"replicates": 0}, "replicates must be"),
     ],
@@ -129,7 +137,110 @@ def test_it_loads_no_workflow_and_no_compiler():
     script = """
 import sys
 from l1dp import testing
+from l1dp.verification.rates import Sum
 testing.assert_rate(lambda rng, n: 1 / n, lambda n: 1 / n, along={"n": [1, 10, 100, 1000, 10000]})
 print({"snakemake", "numba", "matplotlib", "pandas", "cvxpy", "pydantic"} & sys.modules.keys())
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+FAR = testing.ray(n=(100, 10**8))
+
+
+def failing(odds):
+    return lambda rng, n: 1.0 if rng.integers(odds) == 0 else abs(rng.normal()) / n**0.5
+
+
+def histogram(rng, n):
+    return np.abs(rng.multinomial(n, np.full(200, 1 / 200)) / n - 1 / 200).sum()
+
+
+@pytest.mark.parametrize("along", [FAR, {"n": [*N, 10**8]}])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_failure_of_one_run_in_200_is_not_supported(along, seed):
+    found = testing.rate(failing(200), lambda n: n**-0.5, along=along, seed=seed)
+    assert found.verdict != "supported"
+
+
+def test_dear_runs_stay_within_the_budget_and_say_what_they_could_miss():
+    sizes = []
+
+    def measure(rng, n):
+        sizes.append(n)
+        return rng.uniform(0.9, 1.1) / n**0.5
+
+    found = testing.rate(measure, lambda n: n**-0.5, along=FAR, cost=lambda n: n, budget=10**7)
+    assert (found.verdict, sum(sizes) <= 10**7, max(sizes) > 10**4) == ("supported", True, True)
+    assert {type(n) for n in sizes} == {int}
+    assert "The budget ended the search" in str(found)
+    assert re.search(r"rarer than 1 run in \d+ could", str(found))
+
+
+def test_a_budget_that_reaches_no_slope_is_named():
+    found = testing.rate(mean_error, lambda n: n**-0.5, along=FAR, cost=lambda n: n, budget=10**4)
+    assert (found.verdict, "The budget ended" in str(found)) == ("inconclusive", True)
+
+
+def test_a_floor_at_the_top_of_the_range_is_found():
+    found = testing.rate(lambda rng, n: mean_error(rng, n) + 3e-4, lambda n: n**-0.5, along=FAR)
+    assert (found.verdict, "The range ended the search" in str(found)) == ("refuted", True)
+
+
+def test_a_slow_start_is_passed_over_and_refutes_nothing():
+    def verdict(along):
+        return testing.rate(histogram, lambda n: n**-0.5, along=along, budget=4000)
+
+    assert verdict(testing.ray(n=(2, 10**6))).verdict == "supported"
+    short = verdict({"n": [1, 3, 10, 30, 100, 300]})
+    assert (short.verdict, "stays near" in str(short)) == ("inconclusive", True)
+
+
+def test_each_term_is_said_to_be_attained_or_not():
+    rays = [FAR, testing.ray(n=(100, 10**8), epsilon=lambda n: n**-0.75)]
+    claim = Sum(lambda n, epsilon=1: (n**-0.5, 1 / (n * epsilon)))
+
+    def found(measure, along=rays):
+        return testing.rate(measure, claim, along=along)
+
+    assert (found(mean_error).tight, found(mean_error, FAR).attained) == (True, (True, None))
+    plain = found(lambda rng, n, epsilon=1: abs(rng.normal()) / n**0.5)
+    assert (plain.verdict, plain.tight, plain.attained) == ("supported", False, (True, False))
+    assert "Term 2 is not attained" in str(plain)
+
+
+@pytest.mark.parametrize(("odds", "verdict"), [(50, "supported"), (5, "refuted")])
+def test_a_quantile_is_judged_apart_from_the_mean(odds, verdict):
+    assert (
+        testing.rate(failing(odds), lambda n: n**-0.5, along=FAR, quantile=0.9).verdict == verdict
+    )
+
+
+def test_too_few_runs_for_a_quantile_are_named():
+    found = testing.rate(
+        mean_error, lambda n: n**-0.5, along={"n": N}, quantile=0.99, replicates=99
+    )
+    assert "0.99 quantile need 1,033" in str(found)
+
+
+def test_whole_sizes_listed_downwards_are_read_upwards_with_a_warning():
+    with pytest.warns(UserWarning, match="as n grows"):
+        found = testing.rate(exactly(lambda n: n**-0.25), lambda n: n**-0.5, along={"n": N[::-1]})
+    assert found.verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("error", "verdict", "cause"),
+    [(-1.0, "inconclusive", "negative"), (math.inf, "refuted", "infinite")],
+)
+@pytest.mark.parametrize("along", [FAR, {"n": N}])
+def test_an_error_that_is_no_size_is_named(error, verdict, cause, along):
+    found = testing.rate(lambda rng, n: error * rng.uniform(1, 2), lambda n: 1 / n, along=along)
+    assert (found.verdict, cause in str(found)) == (verdict, True)
+
+
+@pytest.mark.parametrize(
+    "sizes", [{"n": 5}, {"n": (1, 2), "d": (1, 2)}, {"n": (0, 9)}, {"n": [1, 2, 3]}]
+)
+def test_a_ray_needs_one_range(sizes):
+    with pytest.raises(ValueError, match="range"):
+        testing.ray(**sizes)

@@ -1,6 +1,8 @@
 import re
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
@@ -12,6 +14,7 @@ from l1dp.workflow.cell import measure
 from l1dp.workflow.plan import Settings, make_plan
 from l1dp.workflow.project import create
 
+RELEASED = Path(__file__).parents[1] / "released" / "0ebe5e5" / "project"
 CLAIM, GRID, METHOD = "claims/short_step.py", "grids/short_step.yaml", "methods/short_step.py"
 
 
@@ -19,6 +22,11 @@ CLAIM, GRID, METHOD = "claims/short_step.py", "grids/short_step.yaml", "methods/
 def project(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     create(tmp_path / "my paper")
+    # The released template has a grid and a judge of its own, so more can go wrong in it.
+    for file in RELEASED.rglob("*.txt"):
+        target = tmp_path / "my paper" / file.relative_to(RELEASED).with_suffix("")
+        target.parent.mkdir(exist_ok=True)
+        shutil.copy(file, target)
     yield tmp_path / "my paper"
     places.use_project(None)
 
@@ -39,7 +47,10 @@ def edit(file, old, new):
     return text[: text.index(old)].count("\n") + 1
 
 
-def test_the_template_passes_ruff(project):
+def test_the_template_passes_ruff_and_states_its_rate_in_a_page(tmp_path):
+    create(project := tmp_path / "new")
+    assert len((project / CLAIM).read_text("utf-8").splitlines()) < 30
+    assert not list(project.rglob("*.yaml"))
     options = ["--line-length", "100", "--no-cache", project]
     for command in ["check", "--select", "B,E,F,UP"], ["format", "--check"]:
         assert subprocess.run([sys.executable, "-m", "ruff", *command, *options]).returncode == 0
@@ -137,3 +148,21 @@ def test_a_method_that_cheats_gets_no_verdict(project, old, new, message):
     edit(project / METHOD, old, new)
     with pytest.raises(ValueError, match=message):
         measure(next(iter(plan(project).cells.values())))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"gentle": rate', '"gentel": rate', "gentel"),
+        ('["wrong_sign"]', '["wrong_sing"]', "wrong_sing"),
+        ('method="short_step"', 'method="short_stop"', "short_stop"),
+        ("by_entropy=True", 'along=["d"]', "along takes"),
+    ],
+)
+def test_a_mistake_in_a_rate_theorem_is_named_before_anything_runs(tmp_path, old, new, message):
+    create(project := tmp_path / "new")
+    edit(project / CLAIM, old, new)
+    result = l1dp("verify", "--project", project)
+    places.use_project(None)
+    assert (result.exit_code, message in result.stderr) == (2, True), result.stderr
+    assert "short_step.py:" in result.stderr

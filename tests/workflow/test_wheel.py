@@ -13,8 +13,9 @@ import pytest
 
 from l1dp.comparison import shipped
 from l1dp.workflow import stored
+from l1dp.workflow.discovery import declared_sweeps
 from l1dp.workflow.fingerprint import Sources
-from l1dp.workflow.grids import expand, read_grids
+from l1dp.workflow.grids import Sweep, expand, read_grids
 from l1dp.workflow.plan import ROOT, Plan
 
 pytestmark = pytest.mark.workflow
@@ -84,6 +85,7 @@ def test_an_edit_to_any_module_renames_every_cell_that_loaded_it(results, new_ch
     checkout = new_checkout(toy=False)
     plan, package = Plan(**stored.read(results / "plan.json")), checkout.root / "l1dp"
     sweeps, sources = read_grids((ROOT / "experiments/grids").glob("*.yaml")), Sources()
+    sweeps |= {name: Sweep(name, entry, ROOT, 1) for name, (entry, _) in declared_sweeps().items()}
     loaded = {}
     for sweep, cells in plan.sweeps.items():
         points = {stored.digest(p.parameters): p for p in expand(sweeps[sweep], "smoke", sources)}
@@ -140,9 +142,10 @@ def test_a_new_project_is_supported_and_its_test_can_fail(python, tmp_path):
     cells = {cell: cell.stat().st_mtime_ns for cell in project.glob("results/quick/cells/*")}
     assert "1 passed" in run(python, "-m", "pytest", cwd=project)
 
-    claim = project / "claims" / "short_step.py"
-    sound = claim.read_text("utf-8")
-    for constant, verdict in ("0.01", "refuted"), ("100.0", "inconclusive"):
-        claim.write_text(sound.replace("CONSTANT = 1.0", f"CONSTANT = {constant}"), "utf-8")
-        assert f"1 {verdict}" in run(python, "-m", "pytest", cwd=project, code=1)
     assert cells == {cell: cell.stat().st_mtime_ns for cell in project.glob("results/*/cells/*")}
+
+    claim = project / "claims" / "short_step.py"
+    false = claim.read_text("utf-8").replace("POWER = 1 / 2", "POWER = 2 / 3")
+    false = false.replace('twins=["wrong_sign"]', 'along=["epsilon"]')
+    claim.write_text(false, "utf-8")
+    assert "1 refuted" in run(python, "-m", "pytest", cwd=project, code=1)

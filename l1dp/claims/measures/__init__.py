@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 from l1dp.exports import on_demand
 
 if TYPE_CHECKING:
-    from l1dp.claims.measures.faults import broken
     from l1dp.claims.measures.rates import error
 
 __all__, __getattr__, __dir__ = on_demand(__name__)

@@ -1,17 +1,16 @@
-"""The error of an algorithm with one idea taken out."""
+"""The twins of the paper's algorithms: each has one idea taken out."""
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any, Literal
 
-from numpy.random import Generator
-
-from l1dp.algorithms import Method, load_method
+from l1dp import old_names
 from l1dp.algorithms.paper import bias_reduced, frank_wolfe
-from l1dp.privacy import Budget
-from l1dp.problems import Constants, Instance, SaddleOracle, load_instance
+from l1dp.problems import Constants, SaddleOracle
 from l1dp.verification import twins
-from l1dp.verification.rates import Errors, run_schedule
+from l1dp.verification.rates.runs import Run
+from l1dp.verification.rates.theorem import Broken
 
 Fault = Literal[
     "printed_sign",
@@ -35,43 +34,23 @@ _ORACLES = {
 }
 
 
-def broken(
-    *,
-    rng: Generator,
-    fault: Fault,
-    method: str,
-    instance: str,
-    dim: int,
-    n: int,
-    replicates: int,
-    epsilon: float = 1.0,
-    delta: float = 1e-6,
-) -> Errors:
-    """A method with one fault, beside the bound of the method without it."""
-    problem, algorithm = load_instance(instance, dim), load_method(method)
-    planned = algorithm.plan(problem.constants, n, Budget(epsilon, delta, "paper"))
-    return run_broken(fault, algorithm, problem, planned, n, replicates, rng)
+def twin(fault: Fault, label: str, **where: Any) -> Broken:
+    """The twin with this fault. `where` is the rest of a `Broken`."""
+    return Broken(label, partial(changed, fault), **where)
 
 
-def run_broken(
-    fault: Fault,
-    method: Method,
-    instance: Instance,
-    planned: Any,
-    n: int,
-    replicates: int,
-    rng: Generator,
-) -> Errors:
-    """`broken`, for any schedule."""
+def record_twins(**where: Any) -> list[Broken]:
+    return [
+        twin("reads_no_record", "It reads no record", **where),
+        twin("halves_the_records", "It halves the records", **where),
+    ]
+
+
+def changed(fault: Fault, run: Run) -> Run:
     if fault in _SHRINKING:
-        seen = twins.with_shrunk_records(instance, _SHRINKING[fault])
-        errors = run_schedule(method, seen, planned, n, replicates, rng)
-    else:
-        oracle, schedule = with_fault(fault, instance, planned)
-        errors = run_schedule(method, instance, schedule, n, replicates, rng, oracle=oracle)
-    return replace(
-        errors, bound=method.bound(instance.constants, planned) if method.bound else None
-    )
+        return replace(run, instance=twins.with_shrunk_records(run.instance, _SHRINKING[fault]))
+    oracle, schedule = with_fault(fault, run.instance, run.schedule)
+    return replace(run, oracle=oracle, schedule=schedule)
 
 
 def with_fault(fault: Fault, oracle: SaddleOracle, schedule: Any) -> tuple[SaddleOracle, Any]:
@@ -125,3 +104,7 @@ def _at_level_zero(constants: Constants, schedule: Any) -> Any:
         batch_scale=schedule.batch_scale * work / schedule.work,
         step_size=math.sqrt(constants.log_dim / (moments[0] * work)),
     )
+
+
+DESCENDING_Y = twin("printed_sign", "the y step as printed (E1)", breaks="bound")
+__getattr__ = old_names.of(__name__)

@@ -1,51 +1,35 @@
 """Theorem 1.1: the worst query error of private synthetic data. The algorithm is reconstructed."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
+from numpy.random import Generator, default_rng
 
+from l1dp import old_names, testing
 from l1dp.algorithms.paper import synthetic
 from l1dp.claims import slips
-from l1dp.claims.section_1.thm_1_1_measures import Axis, QueryErrors, QuerySweep
-from l1dp.verification import (
-    BANDS,
-    Check,
-    Claim,
-    ClaimPart,
-    Evidence,
-    Figure,
-    Findings,
-    Observation,
-    Panel,
-    Series,
-    combine,
-    mean_estimate,
-    rules,
-)
+from l1dp.claims.measures import terms
+from l1dp.claims.section_1 import thm_1_1_measures, thm_1_1_paths_measures
+from l1dp.claims.section_1.thm_1_1_runs import QueryRun, QuerySetting, Release, Workload, workload
+from l1dp.verification import Check, ClaimPart, Evidence, Findings
 from l1dp.verification.audits.findings import Audited
-from l1dp.verification.rates import five_parts, orders
-from l1dp.verification.rates.drawing import scaled_guide, slope_note
-from l1dp.verification.rates.setting import Expression, Sum, terms_of
-from l1dp.verification.rates.sweeps import AXIS_LABELS, free_of_epsilon, held_to_power
+from l1dp.verification.rates import Instances, RateTheorem, Sum, orders
+from l1dp.verification.rates.directions import DELTA, as_epsilon_falls, growing, in_records
+from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.worst_case_search import Knobs
 
 AUDITED = Audited("Theorem 1.1's variant", "privacy-synthetic")
 
-
 # The theorem's C, one value for every sweep: a larger one would excuse growth in |Q|.
 POWER = 2
-_LABELS = {
-    **AXIS_LABELS,
-    "epsilon": AXIS_LABELS["nε"],
-    "queries": "queries $|Q|$",
-    "cells": "cells $|Z|$",
-}
 
 
 @Sum
-def theorem(point: QueryErrors) -> tuple[float, float]:
+def theorem(point: QuerySetting) -> tuple[float, float]:
     """The theorem's expression, without its constant."""
     if point.queries > point.cells**POWER:
         raise ValueError(f"Theorem 1.1 is judged for at most |Z|^{POWER} queries; add cells")
@@ -53,64 +37,6 @@ def theorem(point: QueryErrors) -> tuple[float, float]:
     private = (1 + POWER) * logs / math.sqrt(point.epsilon)
     statistical = math.sqrt(math.log(point.queries) / point.n)
     return statistical, statistical * private
-
-
-@dataclass(frozen=True)
-class Curve:
-    """The errors of one sweep, along its axis."""
-
-    label: str
-    sweep: str
-    axis: Axis
-
-    def points(self, evidence: Evidence) -> list[QueryErrors]:
-        cells = evidence.cells(self.sweep, QuerySweep)
-        points = [point for cell in cells for point in cell.result.points]
-        return sorted(points, key=self._place)
-
-    def observations(self, evidence: Evidence, rate: Expression = theorem) -> list[Observation]:
-        return [
-            Observation(self._place(point), point.errors, sum(terms), point.start, terms=terms)
-            for point in self.points(evidence)
-            for terms in [terms_of(rate, point)]
-        ]
-
-    def _place(self, point: QueryErrors) -> float:
-        return point.n * point.epsilon if self.axis == "epsilon" else getattr(point, self.axis)
-
-    def check(self, evidence: Evidence) -> Check:
-        rule = rules.exponent if self.axis in ("n", "epsilon") else rules.dimension
-        return rule(self.label, self.observations(evidence))
-
-    def overclaimed(self, evidence: Evidence, name: str, power: float) -> Check:
-        return rules.exponent(name, held_to_power(self.observations(evidence), power))
-
-    def series(self, evidence: Evidence, label: str) -> Series:
-        cells = self.observations(evidence)
-        return Series.of(label, [c.x for c in cells], [mean_estimate(c.samples) for c in cells])
-
-
-IN_N = Curve("Exponent in n", "synthetic-n", "n")
-IN_EPSILON = Curve("Exponent in nε", "synthetic-epsilon", "epsilon")
-IN_QUERIES = Curve("Growth in |Q|", "synthetic-queries", "queries")
-IN_CELLS = Curve("Growth in |Z|", "synthetic-cells", "cells")
-FLOOR = Curve("Exponent in n at large ε", "synthetic-floor", "n")
-CURVES = [
-    IN_N,
-    IN_EPSILON,
-    IN_QUERIES,
-    IN_CELLS,
-    FLOOR,
-    Curve("Exponent in n, thresholds", "synthetic-thresholds", "n"),
-    Curve("Exponent in n, parities", "synthetic-parities", "n"),
-    Curve("Exponent in n, table reused", "synthetic-reusing", "n"),
-]
-SMALL_DOMAIN = Curve("Noise on 16 cells, at ε = 1/√n", "synthetic-small-domain", "n")
-TWINS = {
-    IN_N: Curve("Queries without their negations", "synthetic-one-sided", "n"),
-    IN_QUERIES: Curve("Gaussian noise on each answer", "synthetic-noisy-answers", "queries"),
-    IN_CELLS: Curve("Gaussian noise on each cell", "synthetic-noisy-histogram", "cells"),
-}
 
 
 def expression(setting: Any) -> Any:
@@ -129,81 +55,46 @@ def proof_bound(setting: Any, reuse: bool = True) -> Any:
     return np.minimum(synthetic.bound_formula(size, n, n, steps, *step_sizes), size.spread)
 
 
-def judge(evidence: Evidence) -> Findings:
-    figure = Figure(
-        "thm-1.1",
-        "The worst query error of $n$ synthetic records against the population, under the paper's "
-        f"accountant. The queries are random signs unless named. {BANDS}",
-        [_panel(curve, evidence) for curve in CURVES],
-    )
-    worst, rows = five_parts.worst_found(evidence, ["synthetic-worst"])
-    rooms = [
-        row for each in CURVES for row in five_parts.room_rows(each.label, each.points(evidence))
-    ]
-    rays = {**orders.BUDGETS, "log|Q|": (0, 0.5, 1, 2)}
-    one_pass = partial(proof_bound, reuse=False)
-    own = Findings(
-        checks=[
-            _bound("Bound: every workload", CURVES, evidence),
-            *worst,
-            orders.order("Order: the printed expression", proof_bound, expression, rays),
-            *(five_parts.named("Slope", curve.check(evidence)) for curve in CURVES),
-        ],
-        controls=[
-            orders.order("Order: one pass over the records", one_pass, expression, rays),
-            _bound(f"Mechanism: {TWINS[IN_N].label}", [TWINS[IN_N]], evidence),
-            *(
-                five_parts.named("Mechanism", TWINS[c].check(evidence))
-                for c in (IN_QUERIES, IN_CELLS)
-            ),
-            IN_N.overclaimed(evidence, "Slope: exponent 2/3 in n", -2 / 3),
-            rules.exponent(
-                "Slope: the rate with ε dropped",
-                IN_EPSILON.observations(evidence, free_of_epsilon(theorem)),
-            ),
-        ],
-        as_printed=[_no_better(evidence)],
-        figures=[figure],
-        tables=[five_parts.room_table("thm-1.1", [*rooms, *rows])],
-        notes=[
-            "The paper does not give the variant, so this verdict is on a reconstruction: each "
-            "step draws one query, the distribution over cells stays dense, and the two players "
-            "take separate step sizes. The printed order needs the form that reuses the table. One "
-            "pass adds a term √(log|Z|/n), which matters only for few queries and a large ε."
-        ],
-    )
-    return combine(five_parts.faithful(evidence, "synthetic-faithful"), own)
+def _build(name: Any, sizes: Mapping[str, Any], variant: int) -> tuple[Any, str]:
+    kind, release = ("signs", name) if name == "reusing" else (name, "variant")
+    return workload(kind, sizes["queries"], sizes["cells"], default_rng(variant)), release  # type: ignore[arg-type]
 
 
-def _no_better(evidence: Evidence) -> Check:
-    """A lower bound on the error is an upper bound on its reciprocal."""
-    cells = [
-        Observation(cell.x, np.reciprocal(cell.samples).tolist(), 1 / cell.predicted)
-        for cell in SMALL_DOMAIN.observations(evidence)
-    ]
-    return rules.exponent(f"No method beats the rate (E23). {SMALL_DOMAIN.label}: 1/error", cells)
+def _shaped(knobs: Knobs, sizes: Mapping[str, Any], variant: int) -> tuple[Any, str]:
+    """The kind of workload; and, unless one of them grows, half to twice its sizes."""
+    kind = get_args(Workload)[round(1 + float(knobs["bend"]))]
+    shape = {
+        size: round(sizes[size] * 2 ** float(knobs[knob] * ("dim" in knobs)))
+        for size, knob in [("queries", "margin"), ("cells", "curvature")]
+    }
+    return _build(kind, shape, variant), f"{shape['queries']} {kind} on {shape['cells']} cells"
 
 
-def _bound(name: str, curves: list[Curve], evidence: Evidence) -> Check:
-    points = [point for curve in curves for point in curve.points(evidence)]
-    return rules.bound(name, [Observation(p.n, p.errors, p.bound, p.start) for p in points])
+def _released(release: Release, label: str, **where: Any) -> Broken:
+    return Broken(label, lambda run: replace(run, release=release), **where)
 
 
-def _panel(curve: Curve, evidence: Evidence) -> Panel:
-    check, cells = curve.check(evidence), curve.observations(evidence)
-    series = [curve.series(evidence, "Theorem 1.1's variant")]
-    if cells:
-        series.append(scaled_guide("claimed rate, scaled", cells))
-        bounds = [point.bound for point in curve.points(evidence)]
-        series.append(Series("explicit bound", series[0].x, bounds, style="bound"))
-    if curve in TWINS:
-        series.append(TWINS[curve].series(evidence, TWINS[curve].label))
-    return Panel(
-        curve.label, _LABELS[curve.axis], "worst query error", series, note=slope_note(check)
-    )
+WORKLOADS = Instances(
+    "Workloads",
+    {
+        "signs": "Random signs",
+        "thresholds": "Thresholds",
+        "parities": "Parities",
+        "reusing": "Random signs, table reused",
+    },
+    build=_build,
+    shaped=_shaped,
+)
+_USUAL: Any = {"queries": 16, "cells": 64}
+AT_LARGE_EPSILON = Instances(
+    "At large ε",
+    {"signs": "Random signs"},
+    build=_build,
+    along=[in_records(100.0, "large-epsilon", **_USUAL)],
+)
+_RAYS = {**orders.BUDGETS, "log|Q|": (0, 0.5, 1, 2)}
 
-
-CLAIM = Claim(
+CLAIM = RateTheorem(
     id="thm-1.1",
     title="Private synthetic data",
     statement=(
@@ -213,13 +104,32 @@ CLAIM = Claim(
         r"(\log(1/\delta)\log|Z|)^{1/4}\sqrt{\log|Q|/(n\varepsilon)}$. This rate is "
         r"optimal for large enough $|Q|$ and $|Z|$."
     ),
-    sweeps=[
-        "synthetic-faithful",
-        *(curve.sweep for curve in (*CURVES, *TWINS.values())),
-        "synthetic-worst",
-        SMALL_DOMAIN.sweep,
+    method="synthetic",
+    stem="synthetic",
+    runner=QueryRun,
+    rates={WORKLOADS: theorem, AT_LARGE_EPSILON: theorem},
+    directions=[
+        in_records(**_USUAL),
+        as_epsilon_falls(**_USUAL),
+        growing("queries", "|Q|", "queries $|Q|$", (8, 64**POWER), cells=64),
+        growing("cells", "|Z|", "cells $|Z|$", (8, 2**16), queries=16),
     ],
-    judge=judge,
+    orders={WORKLOADS: orders.Order(proof_bound, _RAYS, expression, is_planned=False)},
+    terms=terms.query_game,
+    transcription=thm_1_1_measures.agreement,
+    proof_steps=thm_1_1_paths_measures.paths,
+    twins=[
+        _released("one_sided", "Queries without their negations", breaks="bound"),
+        _released("noisy_answers", "Gaussian noise on each answer", along="queries"),
+        _released("noisy_histogram", "Gaussian noise on each cell", along="cells"),
+        Broken("exponent 2/3 in n", rate=lambda point: point.n ** (-2 / 3)),
+    ],
+    notes=[
+        "The paper does not give the variant, so this verdict is on a reconstruction: each "
+        "step draws one query, the distribution over cells stays dense, and the two players "
+        "take separate step sizes. The printed order needs the form that reuses the table. One "
+        "pass adds a term √(log|Z|/n), which matters only for few queries and a large ε."
+    ],
     errata=["E9", "E23"],
     cause=slips.BY_ID["E23"],
     printed="The upper bound is supported; only the game that leads to it slips (E9). The "
@@ -228,3 +138,35 @@ CLAIM = Claim(
 )
 
 PRIVACY = ClaimPart(of="thm-1.1", sweeps=[AUDITED.sweep], judge=AUDITED.judge)
+ONE_PASS = orders.control(
+    "thm-1.1", "one pass over the records", partial(proof_bound, reuse=False), expression, _RAYS
+)
+
+
+def small_domain(*, rng: Generator) -> Check:
+    """E23. A lower bound on the error is an upper bound on its reciprocal."""
+
+    def reciprocal(rng: Generator, **sizes: Any) -> float:
+        run = QueryRun(workload("signs", 16, 16, rng), "noisy_histogram", QuerySetting(**sizes))
+        return float(1 / QueryRun.errors_of_each([run], 1, rng)[0, 0])
+
+    along = testing.ray(
+        n=(10**6, 10**12), epsilon=lambda n: n**-0.5, delta=DELTA, queries=16, cells=16
+    )
+    found = testing.rate(
+        reciprocal,
+        lambda **sizes: 1 / theorem(QuerySetting(**sizes)),
+        along=along,
+        budget=2000,
+        seed=int(rng.integers(2**63)),
+    )
+    name = "No method beats the rate (E23). Noise on 16 cells, at ε = 1/√n: 1/error"
+    return replace(found.rays[0].check, name=name)
+
+
+def _not_optimal(evidence: Evidence) -> Findings:
+    return Findings(as_printed=[cell.result for cell in evidence.cells("synthetic-optimal", Check)])
+
+
+OPTIMAL = ClaimPart(of="thm-1.1", sweeps=["synthetic-optimal"], judge=_not_optimal)
+__getattr__ = old_names.of(__name__)

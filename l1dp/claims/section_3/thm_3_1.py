@@ -4,32 +4,23 @@ The gap falls as (nε)^−p, with p = 1/3 for a first-order-smooth game, 2/5 for
 one and 1/2 for an affine gradient. As printed, the maximiser descends (E1).
 """
 
-from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
+from l1dp import old_names
 from l1dp.algorithms.paper import vertex
-from l1dp.claims import classes, slips
-from l1dp.verification import BANDS, Claim, Evidence, Figure, Findings, Panel, combine
-from l1dp.verification.rates import (
-    AXIS_LABELS,
-    Axis,
-    Errors,
-    Expression,
-    Rate,
-    Setting,
-    Sum,
-    Twin,
-    bound_check,
-    error_series,
-    five_parts,
-    orders,
-)
+from l1dp.claims import slips
+from l1dp.claims.classes import CURVED_GAMES, FIRST_ORDER_GAMES, QUADRATIC_GAMES
+from l1dp.claims.measures import faults, terms
+from l1dp.claims.section_3 import thm_3_1_measures, thm_3_1_paths_measures
+from l1dp.verification.rates import Expression, Instances, RateTheorem, Setting, Sum, orders
+from l1dp.verification.rates.directions import in_records
+from l1dp.verification.rates.theorem import Broken
 
 
-@cache  # the instances of a class share one expression, which makes them peers
+@cache
 def vertex_rate(power: float) -> Expression:
     """Theorem 3.1, where `power` is 1/2, 2/5 or 1/3."""
 
@@ -62,106 +53,22 @@ def _between(steps: Any, n: Any) -> Any:
     return np.minimum(np.maximum(steps, 1), n)
 
 
-CLASSES = {
-    instance: (label, power)
-    for games, power in [
-        (classes.QUADRATIC_GAMES, 1 / 2),
-        (classes.CURVED_GAMES, 2 / 5),
-        (classes.FIRST_ORDER_GAMES, 1 / 3),
-    ]
-    for instance, label in games.items()
-}
-FOUR_CLASSES = ("bilinear", "quadratic", "maximal_loss", "kinked")
-
-
-def rate(instance: str, axis: Axis) -> Rate:
-    label, power = CLASSES[instance]
-    optional = axis == "epsilon" and instance not in FOUR_CLASSES
-    return Rate(
-        label,
-        f"vertex-{instance}-{axis}",
-        axis,
-        vertex_rate(power),
-        optional=optional,
-        by_entropy=True,
-    )
-
-
-IN_N = [rate(instance, "n") for instance in CLASSES]
-IN_EPSILON = [rate(instance, "epsilon") for instance in CLASSES]
-# The maximal loss needs a dense matrix, so the cubic game carries its class to large d.
-IN_DIM = [rate(instance, "dim") for instance in (*FOUR_CLASSES, "cubic")]
-RATES = [*IN_N, *IN_EPSILON, *IN_DIM]
-FLOOR = Rate(
-    "Sampling error alone, at large ε", "vertex-floor-n", "n", lambda setting: setting.statistical
-)
-ONE_DRAW = replace(rate("kinked", "n"), label="K = 1, first order", sweep="vertex-one-draw")
-TWINS = [
-    Twin(ONE_DRAW.label, ONE_DRAW.sweep, rate("kinked", "n")),
-    Twin("K = 1, second order", "vertex-one-draw-cubic", rate("cubic", "n")),
-    *five_parts.record_twins("vertex", rate("quadratic", "n")),
-]
-_ORDERS = [
-    ("first-order smooth", 1 / 3, orders.FIRST_ORDER),
-    ("second-order smooth", 2 / 5, orders.SECOND_ORDER),
-    ("affine gradient", 1 / 2, {**orders.FIRST_ORDER, "L₂/L₀": [None]}),
-]
-
-
-def judge(evidence: Evidence) -> Findings:
-    proofs = {
-        each: partial(proof_bound, power)
-        for each, (_, power) in zip(IN_N, CLASSES.values(), strict=True)
-    }
-    return combine(
-        five_parts.faithful(evidence, "vertex-faithful"),
-        five_parts.bounds("thm-3.1", evidence, RATES, ["vertex-worst"]),
-        *(_order(*each) for each in _ORDERS),
-        five_parts.planner(evidence, proofs),
-        five_parts.slopes("thm-3.1", evidence, RATES, "Algorithm 1's gap"),
-        _at_large_epsilon(evidence),
-        five_parts.mechanism("thm-3.1", evidence, TWINS, RATES),
-        printed_sign(evidence, "vertex-printed-sign"),
-        Findings(
-            controls=[
-                rate("quadratic", "dim").overclaimed(evidence, "Slope: no growth in d at all", 0.0)
-            ]
-        ),
-    )
-
-
-def printed_sign(evidence: Evidence, sweep: str) -> Findings:
-    """The algorithm as printed, under the bound rule: a control, and the printed text's check."""
-    check = bound_check("Bound: the y step as printed (E1)", evidence, [sweep])
-    return Findings(controls=[check], as_printed=[check])
-
-
-def _order(label: str, power: float, rays: orders.Rays) -> Findings:
+def _order(power: float, rays: orders.Rays) -> orders.Order:
     def fewer_logs(setting: Setting) -> float:
         return vertex_rate(power)(setting) / setting.constants.log_dim**0.1
 
-    weaker = {f"{label}, less a factor ℓ^0.1": fewer_logs}
-    return five_parts.order(label, partial(proof_bound, power), vertex_rate(power), rays, weaker)
+    too_strong = {f"the exponent {power:.2g}, less a factor ℓ^0.1": fewer_logs}
+    return orders.Order(partial(proof_bound, power), rays, too_strong=too_strong)
 
 
-def _at_large_epsilon(evidence: Evidence) -> Findings:
-    series = [
-        error_series(
-            "bilinear, fixed $n$", evidence.cells("vertex-floor-epsilon", Errors), "epsilon"
-        )
-    ]
-    plateau = Panel("Where privacy stops costing", AXIS_LABELS["epsilon"], "duality gap", series)
-    caption = (
-        r"At large $\varepsilon$ every record has a step of its own, and the gap stops at the "
-        rf"sampling error, of order $\sqrt{{\ell/n}}$. {BANDS}"
-    )
-    return Findings(
-        checks=[five_parts.named("Slope", FLOOR.check(evidence))],
-        figures=[Figure("thm-3.1-large-epsilon", caption, [FLOOR.panel(evidence), plateau])],
-    )
+# Every record then has a step of its own, and privacy costs nothing more.
+AT_LARGE_EPSILON = Instances(
+    "Sampling error alone, at large ε",
+    {"bilinear": "Bilinear"},
+    along=[in_records(epsilon=100.0, key="large-epsilon", dim=8)],
+)
 
-
-CLAIM = Claim(
+CLAIM = RateTheorem(
     id="thm-3.1",
     title="Gap of Algorithm 1",
     statement=(
@@ -171,17 +78,33 @@ CLAIM = Claim(
         r"and $1/2$ if $L_2 = 0$. Its proof gives the explicit bound $2\ell/(\tau T) + 5\tau L_0^2 "
         r"+ 4b + 4L_1/T + 4L_1\sqrt{\ell/T}$, with bias $b = 4\sqrt{2}L_1/\sqrt{K}$ or $4L_2/K$."
     ),
-    sweeps=[
-        "vertex-faithful",
-        *(each.sweep for each in [*RATES, FLOOR]),
-        *(twin.sweep for twin in TWINS),
-        "vertex-worst",
-        "vertex-printed-sign",
-        "vertex-floor-epsilon",
+    method="vertex",
+    stem="vertex",
+    rates={
+        QUADRATIC_GAMES: vertex_rate(1 / 2),
+        CURVED_GAMES: vertex_rate(2 / 5),
+        FIRST_ORDER_GAMES: vertex_rate(1 / 3),
+        AT_LARGE_EPSILON: lambda setting: setting.statistical,
+    },
+    by_entropy=True,
+    orders={
+        QUADRATIC_GAMES: _order(1 / 2, {**orders.FIRST_ORDER, "L₂/L₀": [None]}),
+        CURVED_GAMES: _order(2 / 5, orders.SECOND_ORDER),
+        FIRST_ORDER_GAMES: _order(1 / 3, orders.FIRST_ORDER),
+    },
+    terms=terms.algorithm_1,
+    transcription=thm_3_1_measures.agreement,
+    proof_steps=thm_3_1_paths_measures.paths,
+    twins=[
+        faults.twin("one_draw", "K = 1, first order", on=FIRST_ORDER_GAMES),
+        faults.twin("one_draw", "K = 1, second order", on=CURVED_GAMES),
+        *faults.record_twins(),
+        Broken("no growth in d at all", rate=lambda setting: 1.0, along="dim"),
     ],
-    judge=judge,
+    as_printed=faults.DESCENDING_Y,
     errata=["E1", "E13", "E14"],
     cause=slips.BY_ID["E1"],
     printed="A sign typo in Algorithm 1 makes its maximiser descend (E1). The proof has the "
     "right sign.",
 )
+__getattr__ = old_names.of(__name__)

@@ -1,6 +1,6 @@
 """Theorem 3.10: the gap of Algorithm 3 falls as (nε)^−1/2, up to logarithms, with probability 0.99.
 
-The proof bounds a mean and applies Markov's inequality, and so the mean is what is judged.
+The proof bounds a mean and applies Markov's inequality, so the mean is judged too.
 """
 
 import math
@@ -8,12 +8,16 @@ from typing import Any
 
 import numpy as np
 
+from l1dp import old_names
 from l1dp.algorithms.paper import bias_reduced
-from l1dp.claims import classes, slips
-from l1dp.claims.section_3.thm_3_1 import printed_sign
+from l1dp.claims import slips
+from l1dp.claims.classes import SECOND_ORDER_GAMES
+from l1dp.claims.measures import faults, terms
+from l1dp.claims.section_3 import thm_3_10_measures, thm_3_10_paths_measures
 from l1dp.privacy import Budget
-from l1dp.verification import Check, Claim, Evidence, Findings, combine, rules
-from l1dp.verification.rates import Axis, Rate, Setting, Sum, Twin, five_parts, orders, setting_of
+from l1dp.problems import load_instance
+from l1dp.verification import Check, ClaimPart, Evidence, Findings, rules
+from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
 
 
 def bias_reduced_rate(setting: Setting) -> float:
@@ -24,8 +28,8 @@ def bias_reduced_rate(setting: Setting) -> float:
 @Sum
 def proof_rate(setting: Setting) -> tuple[float, ...]:
     """The same with the proof's M + 1, which its last line replaces by the larger log n."""
-    *terms, level = _terms_and_level(setting)
-    return tuple((level + 1) * term for term in terms)
+    *both, level = _terms_and_level(setting)
+    return tuple((level + 1) * term for term in both)
 
 
 def bracket_and_level(setting: Setting) -> tuple[float, float]:
@@ -60,77 +64,37 @@ def _schedule(setting: Setting) -> tuple[Any, Any, Any]:
     return work, level, bias_reduced.second_moment(c, level)
 
 
-RATES = five_parts.rates_on(
-    "bias-reduced",
-    classes.SECOND_ORDER_GAMES,
-    proof_rate,
-    in_epsilon=["cubic"],
-    in_dim=["cubic"],
-    stems={"cubic": "tied"},
-    by_entropy=True,
-)
-TIED = RATES[0]
-_AXES: tuple[Axis, ...] = ("n", "epsilon", "dim")
-QUANTILES = [
-    Rate(
-        "0.99 quantile, separated",
-        f"bias-reduced-{axis}",
-        axis,
-        proof_rate,
-        0.99,
-        optional=True,
-        by_entropy=True,
-    )
-    for axis in _AXES
-]
-IN_N = QUANTILES[0]
-TWINS = [Twin("No bias reduction, M = 0", "bias-reduced-level-zero", TIED)]
-_FURTHER = {
-    classes.GAMES[instance]: f"bias-reduced-{instance}-far"
-    for instance in ("maximal_loss", "cycling", "patrol")
-}
-
-
-def judge(evidence: Evidence) -> Findings:
-    weaker = {"without its log n": lambda setting: bracket_and_level(setting)[0]}
-    slopes_order = orders.order(
-        "Order: the expression that slopes are held to, with M + 1",
-        proof_rate,
-        bias_reduced_rate,
-        orders.SECOND_ORDER,
-    )
-    return combine(
-        five_parts.faithful(evidence, "bias-reduced-faithful"),
-        _printed_schedule(evidence),
-        five_parts.bounds("thm-3.10", evidence, RATES, ["bias-reduced-worst"], _FURTHER),
-        five_parts.order(
-            "the printed expression", proof_bound, bias_reduced_rate, orders.SECOND_ORDER, weaker
-        ),
-        Findings(checks=[slopes_order]),
-        five_parts.planner(evidence, dict.fromkeys(RATES, proof_bound)),
-        five_parts.slopes("thm-3.10", evidence, [*RATES, *QUANTILES], "Algorithm 3's mean gap"),
-        five_parts.mechanism("thm-3.10", evidence, TWINS, RATES),
-        printed_sign(evidence, "bias-reduced-printed-sign"),
-        Findings(notes=[_NOTE]),
-    )
+def settings() -> list[Setting]:
+    """A spread of games and sizes, on which planned schedules are held to the printed ones."""
+    return [
+        Setting(load_instance(name, dim).constants, round(reach / epsilon), epsilon, 1e-6)
+        for name in SECOND_ORDER_GAMES
+        for dim, epsilon in [(8, 1.0), (64, 1e-3)]
+        for reach in (1e7, 1e9, 1e11)
+    ]
 
 
 def _printed_schedule(evidence: Evidence) -> Findings:
     """Within reach a smaller M does no harm, so only this check would see one."""
-    settings = [setting_of(cell) for rate in RATES for cell in rate.cells(evidence)]
-    printed = np.array([_schedule(setting)[1] for setting in settings])
+    every = settings()
+    printed = np.array([_schedule(setting)[1] for setting in every])
     planned = np.array(
         [
             bias_reduced.plan(s.constants, s.n, Budget(s.epsilon, s.delta, "paper")).max_level
-            for s in settings
+            for s in every
         ]
     )
 
     def check(name: str, levels: Any) -> Check:
         return rules.exact(f"Faithful: {name}", np.abs(levels - printed), _LEVEL_ROUNDING)
 
+    name = "Order: the expression that slopes are held to, with M + 1"
     return Findings(
-        checks=[check("the planned M is log₂ √U, rounded", planned)],
+        checks=[
+            check("the planned M is log₂ √U, rounded", planned),
+            orders.order(name, proof_rate, bias_reduced_rate, orders.SECOND_ORDER),
+        ],
+        notes=[_NOTE],
         controls=[check("half as many levels planned", planned // 2)],
     )
 
@@ -144,7 +108,7 @@ _NOTE = (
     "that followed the proof exactly would seem to miss the printed slope."
 )
 
-CLAIM = Claim(
+CLAIM = RateTheorem(
     id="thm-3.10",
     title="Gap of Algorithm 3",
     statement=(
@@ -152,16 +116,27 @@ CLAIM = Claim(
         r"$\log n\,[\sqrt{C\ell/n} + \sqrt{L_0}\,C^{1/4}(\ell^{3/2}\sqrt{\log(1/\delta)}/"
         r"(n\varepsilon))^{1/2}]$, where $C = L_0^2 + L_2^2 + \ell M L_1^2$."
     ),
-    sweeps=[
-        "bias-reduced-faithful",
-        *(rate.sweep for rate in [*RATES, *QUANTILES]),
-        *(twin.sweep for twin in TWINS),
-        *_FURTHER.values(),
-        "bias-reduced-worst",
-        "bias-reduced-printed-sign",
-    ],
-    judge=judge,
+    method="bias_reduced",
+    stem="bias-reduced",
+    rates={SECOND_ORDER_GAMES: proof_rate},
+    quantile=0.99,
+    by_entropy=True,
+    orders={
+        SECOND_ORDER_GAMES: orders.Order(
+            proof_bound,
+            orders.SECOND_ORDER,
+            bias_reduced_rate,
+            {"without its log n": lambda setting: bracket_and_level(setting)[0]},
+        )
+    },
+    terms=terms.algorithm_3,
+    transcription=thm_3_10_measures.agreement,
+    proof_steps=thm_3_10_paths_measures.paths,
+    twins=[faults.twin("no_bias_reduction", "No bias reduction, M = 0")],
+    as_printed=faults.DESCENDING_Y,
     errata=["E1", "E2", "E11", "E19"],
     cause=slips.BY_ID["E1"],
     printed="Algorithm 3 has the same sign typo as Algorithm 1 (E1). The proof has the right sign.",
 )
+LEVELS = ClaimPart(of="thm-3.10", sweeps=[], judge=_printed_schedule)
+__getattr__ = old_names.of(__name__)

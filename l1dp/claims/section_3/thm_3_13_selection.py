@@ -13,12 +13,12 @@ from numpy.random import Generator
 from l1dp.algorithms import Parts
 from l1dp.algorithms.paper import boosted
 from l1dp.algorithms.paper.boosted.compiled import STAGES
-from l1dp.claims.measures.worst_case import planted_game, start_knobs
+from l1dp.claims.measures.worst_case import shaped_game
 from l1dp.numerics import Array, IntArray, Points, sample_vertices
 from l1dp.privacy import Budget
 from l1dp.privacy.exponential import selection_probabilities
 from l1dp.problems import Instance, duality_gap, load_instance
-from l1dp.verification.worst_case_search import Knobs, climb
+from l1dp.verification.worst_case_search import Knobs, climb, start_knobs
 
 SOUND, BLIND = "Algorithm 4", "A blind choice"
 
@@ -57,11 +57,16 @@ def worst_choices(
 ) -> Choices:
     """On the planted game with the largest excess ÷ bound that a search finds, measured afresh."""
 
+    def game_of(knobs: Knobs) -> tuple[Instance, str]:
+        return shaped_game(
+            "second_order", knobs, {"dim": 8}, round(50 * (1 + float(knobs["signs"])))
+        )
+
     def ratio(knobs: Knobs) -> float:
-        found = _choices(planted_game(knobs, "second_order")[0], n, epsilon, 2, False, rng)
+        found = _choices(game_of(knobs)[0], n, epsilon, 2, False, rng)
         return float(np.mean(found.excess[SOUND]) / found.allowed)
 
-    game, witness = planted_game(climb(ratio, start_knobs(), tries, rng)[1], "second_order")
+    game, witness = game_of(climb(ratio, start_knobs(), tries, rng)[1])
     return replace(_choices(game, n, epsilon, replicates, False, rng), witness=witness)
 
 

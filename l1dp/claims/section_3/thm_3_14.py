@@ -4,17 +4,22 @@ As printed, the cost of privacy vanishes at L₁ = 0, which no private method ca
 """
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from l1dp import old_names
 from l1dp.algorithms.paper import frank_wolfe
-from l1dp.claims import classes, slips
+from l1dp.claims import slips
+from l1dp.claims.classes import LOSSES
+from l1dp.claims.measures import faults, terms
+from l1dp.claims.measures.linear import linear_losses
+from l1dp.claims.section_3 import thm_3_14_measures, thm_3_14_paths_measures
 from l1dp.privacy import Budget
-from l1dp.verification import Claim, ClaimPart, Evidence, Findings, combine
+from l1dp.verification import ClaimPart
 from l1dp.verification.audits.findings import Audited
-from l1dp.verification.rates import Rate, Setting, Sum, Twin, five_parts, orders
+from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
+from l1dp.verification.rates.theorem import Broken
 
 AUDITED = Audited("Frank-Wolfe", "privacy-frank-wolfe")
 
@@ -65,57 +70,7 @@ def proof_bound(setting: Any) -> Any:
     return np.minimum(bound, 2 * c.lipschitz)
 
 
-IN_N = Rate(classes.LOSSES["graded_loss"], "frank-wolfe-n", "n", proof_rate)
-RAY = replace(IN_N, sweep="frank-wolfe-epsilon", axis="epsilon")
-RATES = [
-    IN_N,
-    RAY,
-    replace(IN_N, sweep="frank-wolfe-dim", axis="dim"),
-    *five_parts.rates_on(
-        "frank-wolfe",
-        {name: label for name, label in classes.LOSSES.items() if name != "graded_loss"},
-        proof_rate,
-        in_epsilon=["mixed_kinked_loss"],
-        in_dim=["mixed_kinked_loss"],
-    ),
-]
-BLUNT = replace(RAY, label="A selection that never sharpens", sweep="frank-wolfe-blunt")
-(_MIXED,) = (rate for rate in RATES if rate.sweep == "frank-wolfe-mixed_kinked_loss-n")
-TWINS = [
-    Twin("Gradient frozen at the start", "frank-wolfe-frozen", _MIXED),
-    Twin("No corrections within a phase", "frank-wolfe-no-corrections", _MIXED),
-    Twin("No variance reduction", "frank-wolfe-fresh-gradients", RAY),
-    Twin(BLUNT.label, BLUNT.sweep, RAY),
-    *five_parts.record_twins("frank-wolfe", _MIXED),
-]
-LINEAR = Rate("L₁ = 0, at fixed nε", "frank-wolfe-linear", "n", frank_wolfe_rate)
-
-
-def judge(evidence: Evidence) -> Findings:
-    mild = {**orders.FIRST_ORDER, "L₁/L₀": (None, -4, -1, 0)}
-    printed = replace(LINEAR, label=f"{LINEAR.label}, as printed (E21)", expression=printed_rate)
-    return combine(
-        five_parts.faithful(evidence, "frank-wolfe-faithful"),
-        five_parts.bounds("thm-3.14", evidence, RATES, ["frank-wolfe-worst"]),
-        five_parts.order(
-            "the corrected expression", proof_bound, frank_wolfe_rate, orders.FIRST_ORDER, {}
-        ),
-        five_parts.planner(evidence, dict.fromkeys(RATES, proof_bound)),
-        five_parts.slopes("thm-3.14", evidence, RATES, "Frank-Wolfe's excess risk"),
-        five_parts.mechanism("thm-3.14", evidence, TWINS, RATES),
-        Findings(
-            checks=[five_parts.named("Slope", LINEAR.check(evidence))],
-            controls=[
-                orders.order(
-                    "Order: as printed, for L₁ ≤ L₀ (E21)", proof_bound, printed_rate, mild
-                ),
-            ],
-            as_printed=[five_parts.named("Slope", printed.check(evidence))],
-            notes=[_NOTE],
-        ),
-    )
-
-
+LINEAR_LOSSES = linear_losses("L₁ = 0, at fixed nε")
 _NOTE = (
     "The algorithm is a reconstruction, and docs/algorithms.md says how it differs. Where L₁ > L₀ "
     "its bound has √(L₀L₁) for the printed L₀. That is its own loss and no erratum: the original "
@@ -124,7 +79,7 @@ _NOTE = (
     "best number of phases, and the sharpness that its privacy allows."
 )
 
-CLAIM = Claim(
+CLAIM = RateTheorem(
     id="thm-3.14",
     title="Private Frank-Wolfe",
     statement=(
@@ -134,16 +89,36 @@ CLAIM = Claim(
         r"of order $(L_0 + L_1)\sqrt{\log d}\,\log n/\sqrt{n} + (\sqrt{L_1}L_0X)^{2/3} + "
         r"L_0X/\sqrt{\log(1/\delta)}$. The paper omits the last term."
     ),
-    sweeps=[
-        "frank-wolfe-faithful",
-        *(rate.sweep for rate in [*RATES, LINEAR]),
-        *(twin.sweep for twin in TWINS),
-        "frank-wolfe-worst",
+    method="frank_wolfe",
+    stem="frank-wolfe",
+    rates={LOSSES: proof_rate, LINEAR_LOSSES: frank_wolfe_rate},
+    dim=128,  # near-ties, on which alone the exponent 2/3 is attained, need many vertices
+    orders={LOSSES: orders.Order(proof_bound, orders.FIRST_ORDER, frank_wolfe_rate)},
+    terms=terms.frank_wolfe,
+    transcription=thm_3_14_measures.agreement,
+    proof_steps=thm_3_14_paths_measures.paths,
+    twins=[
+        faults.twin("frozen_gradient", "Gradient frozen at the start"),
+        faults.twin("no_corrections", "No corrections within a phase"),
+        faults.twin("no_variance_reduction", "No variance reduction", along="epsilon"),
+        faults.twin("blunt_selection", "A selection that never sharpens", along="epsilon"),
+        *faults.record_twins(),
     ],
-    judge=judge,
+    as_printed=Broken(
+        "L₁ = 0, as printed (E21)", rate=printed_rate, on=LINEAR_LOSSES, along="fixed-budget"
+    ),
+    notes=[_NOTE],
     errata=["E21"],
     cause=slips.BY_ID["E21"],
     printed="The paper quotes this theorem from Asi, Feldman, Koren and Talwar. It lacks a "
     "lower limit on L₁: at L₁ = 0 it says that privacy is free (E21).",
 )
 PRIVACY = ClaimPart(of="thm-3.14", sweeps=[AUDITED.sweep], judge=AUDITED.judge)
+AS_PRINTED = orders.control(
+    "thm-3.14",
+    "as printed, for L₁ ≤ L₀ (E21)",
+    proof_bound,
+    printed_rate,
+    {**orders.FIRST_ORDER, "L₁/L₀": (None, -4, -1, 0)},
+)
+__getattr__ = old_names.of(__name__)

@@ -6,10 +6,16 @@ from typing import Any
 
 import numpy as np
 
+from l1dp import old_names
 from l1dp.algorithms.paper import anytime
-from l1dp.claims import classes, slips
-from l1dp.verification import Claim, Evidence, Findings, combine
-from l1dp.verification.rates import Rate, Setting, Sum, Twin, bound_check, five_parts, orders
+from l1dp.claims import slips
+from l1dp.claims.classes import FIRST_ORDER_LOSSES, SECOND_ORDER_LOSSES
+from l1dp.claims.measures import faults, terms
+from l1dp.claims.measures.linear import linear_losses
+from l1dp.claims.section_4 import thm_4_2_measures, thm_4_2_paths_measures
+from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
+from l1dp.verification.rates.runs import Run
+from l1dp.verification.rates.theorem import Broken
 
 
 @Sum
@@ -53,72 +59,19 @@ def proof_bound(setting: Any) -> Any:
     return np.minimum(anytime.bound_formula(c, steps, draws, length, step_size), 2 * c.lipschitz)
 
 
-_STEMS = {"cubic_loss": "cubic", "kinked_loss": "kinked"}
-SECOND_ORDER, FIRST_ORDER = (
-    five_parts.rates_on(
-        "anytime",
-        losses,
-        expression,
-        in_epsilon=[mixed],
-        in_dim=losses.keys() - {"graded_loss"},
-        stems=_STEMS,
-        by_entropy=True,
-        method="anytime",
-    )
-    for losses, expression, mixed in [
-        (classes.SECOND_ORDER_LOSSES, anytime_second_order_rate, "mixed_cubic_loss"),
-        (classes.FIRST_ORDER_LOSSES, anytime_first_order_rate, "mixed_kinked_loss"),
-    ]
-)
-# At large d a mixed loss needs many records before it counts, so `quick` leaves it to `full`.
-RATES = [
-    replace(rate, optional=True) if rate.axis == "dim" and "mixed" in rate.sweep else rate
-    for rate in [*SECOND_ORDER, *FIRST_ORDER]
-]
-TWINS = [
-    Twin(f"{label}, {words} order", f"anytime-{stem}-{fault}", rates[0])
-    for rates, stem, words in [(SECOND_ORDER, "cubic", "second"), (FIRST_ORDER, "kinked", "first")]
-    for label, fault in [
-        ("Gradient frozen at the start", "frozen"),
-        ("K = 1", "one-draw"),
-        ("Draws never reused", "no-reuse"),
-    ]
-] + five_parts.record_twins("anytime", SECOND_ORDER[0])
-LINEAR = Rate("L₁ = 0 and L₀ ∝ 1/√n, at fixed nε", "anytime-linear", "n", anytime_first_order_rate)
+def _short_step(run: Run) -> Run:
+    return replace(run, schedule=replace(run.schedule, step_size=run.schedule.step_size / 30))
 
 
-def judge(evidence: Evidence) -> Findings:
-    printed_rate = Sum(partial(anytime_first_order_rate.terms, printed=True))
-    printed = replace(LINEAR, label=f"{LINEAR.label}, as printed (E18)", expression=printed_rate)
-    weaker = {"first-order smooth, as printed (E18)": printed_rate}
-    return combine(
-        five_parts.faithful(evidence, "anytime-faithful"),
-        five_parts.bounds("thm-4.2", evidence, RATES, ["anytime-worst"]),
-        five_parts.order(
-            "first-order smooth", proof_bound, anytime_first_order_rate, orders.FIRST_ORDER, weaker
-        ),
-        five_parts.order(
-            "second-order smooth", proof_bound, anytime_second_order_rate, orders.SECOND_ORDER, {}
-        ),
-        five_parts.planner(evidence, dict.fromkeys(RATES, proof_bound)),
-        five_parts.slopes("thm-4.2", evidence, RATES, "Algorithm 5's excess risk"),
-        five_parts.mechanism("thm-4.2", evidence, TWINS, RATES),
-        Findings(
-            checks=[five_parts.named("Slope", LINEAR.check(evidence))],
-            controls=[
-                bound_check("Bound: a step 30 times too short", evidence, ["anytime-short-step"])
-            ],
-            as_printed=[five_parts.named("Slope", printed.check(evidence))],
-            notes=[
-                "Slopes are on the schedules of the proof, and the search for the worst instance "
-                "on those of the default planner. The twin that never reuses its draws keeps T "
-                "and K, and pays with a shorter step."
-            ],
-        ),
-    )
+LINEAR_LOSSES = linear_losses("L₁ = 0 and L₀ ∝ 1/√n, at fixed nε", lambda n: 1e4 / n**0.5)
+_PRINTED = Sum(partial(anytime_first_order_rate.terms, printed=True))
+_FAULTS: dict[faults.Fault, str] = {
+    "frozen_gradient": "Gradient frozen at the start",
+    "one_draw": "K = 1",
+    "no_reuse": "Draws never reused",
+}
 
-
-CLAIM = Claim(
+CLAIM = RateTheorem(
     id="thm-4.2",
     title="Excess risk of Algorithm 5",
     statement=(
@@ -127,15 +80,41 @@ CLAIM = Claim(
         r"first-order-smooth loss, and $\sqrt{\ell/n} + \ell\log^{1/4}(1/\delta)/\sqrt{n"
         r"\varepsilon}$ for a second-order-smooth one, plus like terms with a factor $\log n$."
     ),
-    sweeps=[
-        "anytime-faithful",
-        *(rate.sweep for rate in [*RATES, LINEAR]),
-        *(twin.sweep for twin in TWINS),
-        "anytime-worst",
-        "anytime-short-step",
+    method="anytime",
+    stem="anytime",
+    plan=anytime.theorem_plan,
+    rates={
+        SECOND_ORDER_LOSSES: anytime_second_order_rate,
+        FIRST_ORDER_LOSSES: anytime_first_order_rate,
+        LINEAR_LOSSES: anytime_first_order_rate,
+    },
+    dim=16,  # with 8, a mixed loss has no vertex beyond its optimum's and its decoy's
+    by_entropy=True,
+    orders={
+        SECOND_ORDER_LOSSES: orders.Order(proof_bound, orders.SECOND_ORDER),
+        FIRST_ORDER_LOSSES: orders.Order(
+            proof_bound, orders.FIRST_ORDER, too_strong={"as printed (E18)": _PRINTED}
+        ),
+    },
+    terms=terms.algorithm_5,
+    transcription=thm_4_2_measures.agreement,
+    proof_steps=thm_4_2_paths_measures.paths,
+    twins=[
+        *(
+            faults.twin(fault, f"{label}, {words} order", on=losses)
+            for losses, words in [(SECOND_ORDER_LOSSES, "second"), (FIRST_ORDER_LOSSES, "first")]
+            for fault, label in _FAULTS.items()
+        ),
+        *faults.record_twins(),
+        Broken("a step 30 times too short", _short_step, breaks="bound"),
     ],
-    judge=judge,
+    as_printed=Broken("as printed (E18)", rate=_PRINTED, on=LINEAR_LOSSES, along="fixed-budget"),
+    notes=[
+        "Every run is on the schedule of the proof. The twin that never reuses its draws keeps T "
+        "and K, and pays with a shorter step."
+    ],
     errata=["E11", "E13", "E18"],
     cause=slips.BY_ID["E18"],
     printed="A typo puts L₀ twice in one term, so the first rate fails for small L₀ (E18).",
 )
+__getattr__ = old_names.of(__name__)

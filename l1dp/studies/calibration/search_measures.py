@@ -79,30 +79,36 @@ def _late_floor(top: float) -> Ratio:
 class Shape(NamedTuple):
     """`ratio(rng)` draws the true ratio; None is a floor under the last decade within reach."""
 
+    words: str
     true: bool
     ratio: Callable[[Generator], Ratio] | None
     noise: Noise = _USUAL_NOISE
 
 
 SHAPES = {
-    "the rate exactly": Shape(True, _flat),
-    "skewed runs, with sd ÷ mean 2": Shape(True, _flat, _skewed(2.0)),
-    "a slow start": Shape(True, _slow_start),
-    "a slow approach to the limit": Shape(True, _creeping),
-    "a lower-order term": Shape(True, _lower_order),
-    "a swinging error": Shape(True, _swinging),
-    "an exponent off by 0.1": Shape(False, _times(lambda n: n**0.1)),
-    "the same, after a slow start": Shape(False, _times(lambda n: n**0.1, _slow_start)),
-    "the same, swinging": Shape(False, _times(lambda n: n**0.1, _swinging)),
-    "a missing log n": Shape(False, _times(math.log)),
-    "a missing √log n": Shape(False, _times(lambda n: math.log(n) ** 0.5)),
-    "a missing log n, after a lower-order term": Shape(False, _times(math.log, _lower_order)),
-    "a floor in the last decade": Shape(False, None),
-    "one run in 200 fails": Shape(False, _flat, _failing),
+    "exact": Shape("the rate exactly", True, _flat),
+    "skewed": Shape("skewed runs, with sd ÷ mean 2", True, _flat, _skewed(2.0)),
+    "slow_start": Shape("a slow start", True, _slow_start),
+    "creeping": Shape("a slow approach to the limit", True, _creeping),
+    "lower_order": Shape("a lower-order term", True, _lower_order),
+    "swinging": Shape("a swinging error", True, _swinging),
+    "exponent": Shape("an exponent off by 0.1", False, _times(lambda n: n**0.1)),
+    "exponent_late": Shape(
+        "the same, after a slow start", False, _times(lambda n: n**0.1, _slow_start)
+    ),
+    "exponent_swinging": Shape("the same, swinging", False, _times(lambda n: n**0.1, _swinging)),
+    "log": Shape("a missing log n", False, _times(math.log)),
+    "root_log": Shape("a missing √log n", False, _times(lambda n: math.log(n) ** 0.5)),
+    "log_hidden": Shape(
+        "a missing log n, after a lower-order term", False, _times(math.log, _lower_order)
+    ),
+    "late_floor": Shape("a floor in the last decade", False, None),
+    "rare_failure": Shape("one run in 200 fails", False, _flat, _failing),
 }
 # As for `testing.rate`; and as for a theorem, whose runs cost n, so that it reaches about 10⁷.
-_BUDGETS = {"cheap": (5e4, 1e5), "dear": (1e9, 8e9)}
-_REACH = {"cheap": _LAST, "dear": 1e7}
+_BUDGETS = {"cheap": (5e4, 1e5), "dear": (6e8, 2.4e10)}
+_OPTIONS: Any = {"cheap": {}, "dear": {"paired": True, "most_sizes": 8}}
+_REACH = {"cheap": _LAST, "dear": 5e6}
 
 
 @dataclass(frozen=True)
@@ -131,6 +137,7 @@ class _Simulated:
 class Verdicts:
     """How often each verdict was given, and how often the rate was called attained."""
 
+    words: str
     true: bool
     counts: dict[str, int]
     tight: int
@@ -142,7 +149,7 @@ class Verdicts:
 
 def searched(*, rng: Generator, shape: str, way: Way, trials: int) -> Verdicts:
     """The `dear` way has two more instances in its class: one flat and one rising, both beneath."""
-    true, draw, noise = SHAPES[shape]
+    words, true, draw, noise = SHAPES[shape]
     checks = []
     for _ in range(trials):
         ratio = draw(rng) if draw else _late_floor(_REACH[way])
@@ -154,9 +161,9 @@ def searched(*, rng: Generator, shape: str, way: Way, trials: int) -> Verdicts:
             name: _Simulated(own, noise, way, rng, _games(rng)) for name, own in ratios.items()
         }
         ladder, account = ray(n=(_FIRST, _LAST)).ray(rng), Account(*_BUDGETS[way])
-        checks.append(SlopeSearch(subjects, ladder, account, paired=way == "dear").run().slope().check)
+        checks.append(SlopeSearch(subjects, ladder, account, **_OPTIONS[way]).run().slope().check)
     counts = Counter(str(check.verdict) for check in checks)
-    return Verdicts(true, dict(counts), sum(bool(check.tight) for check in checks))
+    return Verdicts(words, true, dict(counts), sum(bool(check.tight) for check in checks))
 
 
 def _games(rng: Generator) -> Array:

@@ -1,10 +1,12 @@
 """The referee on trial: how often its rules refute a true claim, and how often a false one."""
 
 from l1dp.studies.calibration.measures import Tallies, Tally
-from l1dp.verification import Evidence, Findings, Study, Table, rules
+from l1dp.studies.calibration.search_measures import Verdicts
+from l1dp.verification import ClaimPart, Evidence, Findings, Study, Table, rules
 from l1dp.verification.statistics import RUN_ERROR_RATE
 
 _MISS_RATE = 0.1
+_VERDICTS = ("supported", "inconclusive", "refuted")
 
 
 def judge(evidence: Evidence) -> Findings:
@@ -47,9 +49,57 @@ STUDY = Study(
     id="calibration",
     title="Calibration of the verdict rules",
     statement=(
-        "On data of known truth, at most 1% of runs refute a true claim, and at the full profile's "
-        "replicates an exponent that is off by 0.1 is refuted at least 90% of the time."
+        "On data of known truth, at most 1% of runs refute a true claim, and at the replicates "
+        "listed an exponent that is off by 0.1 is refuted at least 90% of the time."
     ),
     sweeps=["calibration-true", "calibration-false", "calibration-too-few"],
     judge=judge,
+)
+
+
+def judge_searches(evidence: Evidence) -> Findings:
+    cells = evidence.cells("calibration-search", Verdicts)
+    true, false = ([c.result for c in cells if c.result.true is truth] for truth in (True, False))
+    cheap = [c.result for c in cells if not c.result.true and c["way"] == "cheap"]
+
+    def tally(found: list[Verdicts], verdict: str) -> tuple[int, int]:
+        return sum(one.counts.get(verdict, 0) for one in found), sum(one.trials for one in found)
+
+    rows = [
+        [
+            cell.result.words,
+            "true" if cell.result.true else "false",
+            cell["way"],
+            *(f"{cell.result.counts.get(verdict, 0):,}" for verdict in _VERDICTS),
+        ]
+        for cell in cells
+    ]
+    caption = (
+        "Verdicts of the whole search on simulated claims. Cheap runs are as for `testing.rate`. "
+        "Dear ones are as for a theorem: each costs n, on a new game of a class."
+    )
+    shares = {
+        name: 100 * hits / trials
+        for name, (hits, trials) in {
+            "false_supported": tally(false, "supported"),
+            "false_supported_cheap": tally(cheap, "supported"),
+            "true_supported": tally(true, "supported"),
+        }.items()
+        if trials
+    }
+    refuted, trials = tally(true, "refuted")
+    return Findings(
+        checks=[rules.tail("It refutes a true claim", refuted, trials, RUN_ERROR_RATE)],
+        controls=[rules.tail("It refutes a false claim", *tally(false, "refuted"), RUN_ERROR_RATE)],
+        tables=[
+            Table(
+                "calibration-search", caption, ["Error ÷ rate", "Truth", "Runs", *_VERDICTS], rows
+            )
+        ],
+        headline={"true_searches": trials, "true_refuted": refuted, **shares},
+    )
+
+
+SEARCHES = ClaimPart(
+    of="calibration", title="The whole search", sweeps=["calibration-search"], judge=judge_searches
 )

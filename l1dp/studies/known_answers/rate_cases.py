@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -22,10 +22,16 @@ class RateCase:
     along: Any
     held_out: bool = False
     replicates: int | None = None
+    options: dict[str, Any] = field(default_factory=dict)
 
     def run(self, seed: int) -> testing.RateFinding:
         return testing.rate(
-            self.measure, self.claim, along=self.along, replicates=self.replicates, seed=seed
+            self.measure,
+            self.claim,
+            along=self.along,
+            replicates=self.replicates,
+            seed=seed,
+            **self.options,
         )
 
 
@@ -62,6 +68,7 @@ def _mean_rate(n: int, epsilon: float, d: int = 1) -> tuple[float, float]:
 _NESTEROV = "Nesterov, Introductory Lectures on Convex Optimization (2004), chapter 2"
 _ROBUST = "Nemirovski, Juditsky, Lan and Shapiro (2009), section 2.1"
 _GAUSSIAN = "Dwork and Roth (2014), appendix A"
+_DEAR = {"cost": lambda n: n + 1000, "budget": 2e7}
 _STEPS = {"steps": _decades(1, 3.5, 6)}
 _SLOW, _FAST = ((root - 1) / (root + 1) for root in (errors.CONDITION, errors.CONDITION**0.5))
 
@@ -170,6 +177,7 @@ CASES = [
         "Hoare (1962)",
         errors.quicksort,
         {"n": _decades(1.5, 4.5)},
+        options=_DEAR,
         true={"O(n log n)": lambda n: n * math.log(n)},
     ),
     *_family(
@@ -202,7 +210,52 @@ CASES = [
         false={"O(√T)": lambda rounds: rounds**0.5},
     ),
 ]
+_FAR = testing.ray(n=(100, 10**8))
 CASES += [
+    *(
+        case
+        for odds in (100, 200)
+        for case in _family(
+            f"A mean that fails once in {odds} runs",
+            "a closed form",
+            partial(errors.rare_failure, odds=odds),
+            {"n": _decades(2, 8)},
+            false={"O(1/√n)": lambda n: n**-0.5},
+        )
+    ),
+    *_family(
+        "The 0.9 quantile of a mean that fails once in 100 runs",
+        "a closed form",
+        partial(errors.rare_failure, odds=100),
+        _FAR,
+        options={"quantile": 0.9},
+        true={"O(1/√n)": lambda n: n**-0.5},
+    ),
+    *_family(
+        "The 0.9 quantile of a mean that fails once in 5 runs",
+        "a closed form",
+        partial(errors.rare_failure, odds=5),
+        _FAR,
+        options={"quantile": 0.9},
+        false={"O(1/√n)": lambda n: n**-0.5},
+    ),
+    *_family(
+        "The ℓ₁ error of a histogram of 2,000 cells",
+        "Devroye and Györfi (1985)",
+        errors.histogram_distance,
+        testing.ray(n=(10, 10**7)),
+        options={"budget": 4000},
+        true={"O(1/√n)": lambda n: n**-0.5},
+        false={"O(1/n)": lambda n: 1 / n},
+    ),
+    *_family(
+        "The same, for n up to 3,000,",
+        "Devroye and Györfi (1985)",
+        errors.histogram_distance,
+        {"n": [10, 30, 100, 300, 1000, 3000]},
+        options={"budget": 2000},
+        true={"O(1/√n)": lambda n: n**-0.5},
+    ),
     *_family(
         "Frank-Wolfe's excess",
         "Jaggi (2013)",
@@ -224,6 +277,7 @@ CASES += [
         "Hammersley (1972)",
         errors.longest_rise,
         {"n": _decades(1, 4)},
+        options=_DEAR,
         held_out=True,
         true={"O(√n)": lambda n: n**0.5},
     ),
@@ -240,6 +294,7 @@ CASES += [
         "Gonnet (1981)",
         errors.fullest_bin,
         {"n": _decades(1.5, 5)},
+        options=_DEAR,
         held_out=True,
         false={"O(1)": lambda: 1.0},
     ),

@@ -162,3 +162,13 @@ def discrepancy(rng: Generator, n: int) -> float:
 def fullest_bin(rng: Generator, n: int) -> float:
     """The most balls in a bin, when n fall into n."""
     return int(np.bincount(rng.integers(n, size=n)).max())
+
+
+def rare_failure(rng: Generator, n: int, odds: int) -> float:
+    """The error of a normal mean, except that one run in `odds` has the error 1."""
+    return 1.0 if rng.integers(odds) == 0 else abs(rng.normal()) / math.sqrt(n)
+
+
+def histogram_distance(rng: Generator, n: int, cells: int = 2000) -> float:
+    """The ℓ₁ error for equal cells. It stays near 2 until n nears their number."""
+    return float(np.abs(rng.multinomial(n, np.full(cells, 1 / cells)) / n - 1 / cells).sum())

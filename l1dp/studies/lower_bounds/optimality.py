@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from typing import Any
 
 from l1dp.claims.section_1 import thm_1_1
-from l1dp.claims.section_3.rem_3_2_measures import half_rate
+from l1dp.claims.section_3.rem_3_2 import half_rate
 from l1dp.primitives import lower_bounds
 from l1dp.privacy import Budget
 from l1dp.studies.lower_bounds.families import GAME, VARIANT_ATTAINS

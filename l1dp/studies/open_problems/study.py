@@ -1,18 +1,20 @@
 """One figure: the paper's rate, ours and the lower bound, for each of the two questions."""
 
-from dataclasses import replace
 from statistics import fmean
 
+from l1dp.claims.classes import FIRST_ORDER_GAMES, GAMES
 from l1dp.claims.section_3 import thm_3_1
 from l1dp.studies.lower_bounds.families import AXIS, GAME, LOSS, HardFamily, fitted_slope
 from l1dp.studies.open_problems import theorem_a
 from l1dp.verification import BANDS, Evidence, Figure, Findings, Panel, Series, Study
-from l1dp.verification.rates import AXIS_LABELS, error_series
+from l1dp.verification.rates import AXIS_LABELS
+from l1dp.verification.rates.theorem_exhibits import found_by
 
-_KINKED = [
-    replace(theorem_a.KINKED, label="optimistic"),
-    replace(thm_3_1.rate("kinked", "n"), label="Algorithm 1"),
-]
+_KINKED = {
+    "optimistic": (theorem_a.THEOREM, GAMES),
+    "Algorithm 1": (thm_3_1.CLAIM, FIRST_ORDER_GAMES),
+}
+_SWEEPS = [theorem.sweep(of, "n") for theorem, of in _KINKED.values()]
 _HARD = {
     GAME: ["optimistic", "vertex"],
     LOSS: ["accelerated", "anytime", "frank_wolfe"],
@@ -24,7 +26,8 @@ def judge(evidence: Evidence) -> Findings:
     caption = (
         r"The paper's methods, optimistic (Theorem A) and accelerated (Theorem B). "
         r"Slopes are fitted where the error is under half of the "
-        r"start's. The first game has $\varepsilon = 1$ and a fixed $d$. The lower bounds are "
+        r"start's. The first panel has the envelopes over smooth games, at $\varepsilon = 1$ and "
+        r"$d = 8$. The lower bounds are "
         r"proved for the two hard families, where $\varepsilon = 10^{-4}$ and $d$ grows with $n$. "
         f"{BANDS}"
     )
@@ -32,9 +35,12 @@ def judge(evidence: Evidence) -> Findings:
 
 
 def _kinked(evidence: Evidence) -> Panel:
-    series = [error_series(rate.label, rate.cells(evidence), "n") for rate in _KINKED]
-    note = _slopes({rate.label: rate.check(evidence).measured for rate in _KINKED})
-    return Panel("First-order-smooth game", AXIS_LABELS["n"], "duality gap", series, note=note)
+    found = {
+        label: one for label, (theorem, _) in _KINKED.items() for one in found_by(theorem, evidence)
+    }
+    series = [one.series(label)[0] for label, one in found.items()]
+    note = _slopes({label: one.check.measured for label, one in found.items()})
+    return Panel("First-order-smooth games", AXIS_LABELS["n"], "duality gap", series, note=note)
 
 
 def _hard(family: HardFamily, evidence: Evidence) -> Panel:
@@ -58,6 +64,6 @@ STUDY = Study(
     former_ids=["open-lemmas", "theorem-a", "theorem-b"],
     title="The two open problems",
     statement="The paper's rate, that of Theorem A or B, and the lower bound, side by side.",
-    sweeps=[*(rate.sweep for rate in _KINKED), *GAME.sweeps[:2], *LOSS.sweeps[:2]],
+    sweeps=[*_SWEEPS, *GAME.sweeps[:2], *LOSS.sweeps[:2]],
     judge=judge,
 )

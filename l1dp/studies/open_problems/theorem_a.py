@@ -7,16 +7,15 @@ import numpy as np
 
 from l1dp import old_names
 from l1dp.algorithms.new import optimistic
-from l1dp.claims import classes
-from l1dp.studies.open_problems import shared
-from l1dp.studies.open_problems.shared import harmless, pooled_bounds, tail
-from l1dp.verification import ClaimPart, Evidence, Findings, combine
+from l1dp.claims.classes import GAMES
+from l1dp.studies.open_problems import terms, theorem_a_measures
+from l1dp.studies.open_problems.theorem_a_measures import twin
+from l1dp.verification import ClaimPart
 from l1dp.verification.audits.findings import Audited
-from l1dp.verification.rates import Setting, Sum, Twin, five_parts, orders
+from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
 
-_STEM = "open-problems-theorem-a"
 AUDITED = Audited("Optimistic", "privacy-optimistic")
-TAIL_PROBABILITY = shared.TAIL_PROBABILITY
+TAIL_PROBABILITY = 0.2
 
 
 @Sum
@@ -49,74 +48,41 @@ def proof_bound(setting: Any) -> Any:
     return np.minimum(bound / (1 - optimistic.RAMP), 4 * c.lipschitz)
 
 
-RATES = five_parts.rates_on(
-    "optimistic",
-    classes.FIRST_ORDER_GAMES | classes.GAMES,
-    rate,
-    in_epsilon=["kinked"],
-    in_dim=["kinked", "bilinear"],
-    by_entropy=True,
-)
-KINKED, BILINEAR = (
-    next(each for each in RATES if each.sweep == f"optimistic-{name}-n")
-    for name in ("kinked", "bilinear")
-)
-TWINS = [
-    Twin("No optimism", "optimistic-no-optimism", BILINEAR),
-    Twin("Output from one separate draw a step", "optimistic-separate-output", KINKED),
-    Twin("K = 1", "optimistic-one-draw", KINKED),
-]
-HARMLESS = [
-    Twin("No optimism", "optimistic-no-optimism-kinked", KINKED),
-    Twin("Output from K separate draws a step", "optimistic-separate-samples", KINKED),
-]
-
-
-def judge(evidence: Evidence) -> Findings:
-    weaker = {
-        "less a factor ℓ^0.1": lambda setting: rate(setting) / setting.constants.log_dim**0.1,
-        "the same rate at L₁ = 0": lambda setting: rate(_linear(setting)),
-    }
-    return combine(
-        five_parts.faithful(evidence, "optimistic-faithful"),
-        pooled_bounds(_STEM, evidence, RATES, "optimistic-worst"),
-        Findings(
-            checks=[tail(optimistic, evidence, ["optimistic-tail"], "the gap")],
-            controls=[
-                tail(optimistic, evidence, ["optimistic-tail-one-draw"], "with K = 1, the gap")
-            ],
-        ),
-        five_parts.order("first-order smooth", proof_bound, rate, orders.FIRST_ORDER, weaker),
-        five_parts.planner(evidence, dict.fromkeys(RATES, proof_bound)),
-        five_parts.slopes(_STEM, evidence, RATES, "The gap of `optimistic`"),
-        five_parts.mechanism(_STEM, evidence, TWINS, RATES),
-        harmless(_STEM, evidence, HARMLESS),
-        AUDITED.judge(evidence),
-    )
-
-
 def _linear(setting: Any) -> Any:
     constants = type(setting.constants)(**{**vars(setting.constants), "smoothness": 0.0})
     return replace(setting, constants=constants)
 
 
-PART = ClaimPart(
-    of="open-problems",
+_TOO_STRONG = {
+    "less a factor ℓ^0.1": lambda setting: rate(setting) / setting.constants.log_dim**0.1,
+    "the same rate at L₁ = 0": lambda setting: rate(_linear(setting)),
+}
+THEOREM = RateTheorem(
+    id="open-problems-theorem-a",
+    part_of="open-problems",
     title="Theorem A",
     statement=(
         r"Not in the paper. With $L = \max(L_0, L_1)$, `optimistic` is private, and its expected "
         r"gap on a first-order-smooth game is of order $L_0\sqrt{\ell/n} + L\ell/n + (L_0 L\,"
         r"\ell^{3/2}\sqrt{\log(1/\delta)}/(n\varepsilon))^{1/2}$."
     ),
-    sweeps=[
-        "optimistic-faithful",
-        *(each.sweep for each in RATES),
-        *(twin.sweep for twin in [*TWINS, *HARMLESS]),
-        "optimistic-worst",
-        "optimistic-tail",
-        "optimistic-tail-one-draw",
-        AUDITED.sweep,
+    method="optimistic",
+    stem="optimistic",
+    rates={GAMES: rate},
+    by_entropy=True,
+    orders={GAMES: orders.Order(proof_bound, orders.FIRST_ORDER, too_strong=_TOO_STRONG)},
+    terms=terms.theorem_a,
+    tail=(TAIL_PROBABILITY, optimistic.tail_bound),
+    transcription=theorem_a_measures.agreement,
+    twins=[
+        twin("no_optimism", "No optimism"),
+        twin("separate_output", "Output from one separate draw a step"),
+        twin("one_draw", "K = 1"),
+        twin("one_draw", "its 0.8 quantile, with K = 1", breaks="tail"),
+        twin("separate_samples", "Output from K separate draws a step", breaks="nothing"),
     ],
-    judge=judge,
+)
+PRIVACY = ClaimPart(
+    of="open-problems", title="Theorem A", sweeps=[AUDITED.sweep], judge=AUDITED.judge
 )
 __getattr__ = old_names.of(__name__)

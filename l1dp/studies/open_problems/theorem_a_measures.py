@@ -1,28 +1,23 @@
-"""Theorem A: its method beside a transcription, its twins, and a search for its worst case."""
+"""Theorem A: its method beside a transcription, and its twins."""
 
-import math
 from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
-import numpy as np
 from numpy.random import Generator
 
+from l1dp import old_names
 from l1dp.algorithms import Method, Parts
-from l1dp.algorithms.curvature import curvature
 from l1dp.algorithms.new import optimistic, tuned
 from l1dp.algorithms.new.optimistic import OptimisticSchedule, compiled
-from l1dp.algorithms.phases import longest
 from l1dp.claims import classes
-from l1dp.claims.measures import worst_case
 from l1dp.claims.measures.agreement import cases, twins
 from l1dp.numerics import Array, Points, sample_vertices
-from l1dp.privacy import Budget
-from l1dp.problems import RecordSource, SaddleOracle, load_instance
+from l1dp.problems import RecordSource, SaddleOracle
 from l1dp.studies.open_problems.theorem_a_plain import method_a
-from l1dp.verification.rates import Errors, run_schedule
 from l1dp.verification.rates.faithful import Agreement, compare
-from l1dp.verification.worst_case_search import Knobs
+from l1dp.verification.rates.runs import Run
+from l1dp.verification.rates.theorem import Broken
 
 Fault = Literal["no_optimism", "separate_output", "separate_samples", "one_draw"]
 
@@ -38,28 +33,19 @@ def agreement(*, rng: Generator) -> Agreement:
     return compare(method_a, optimistic.run, compiled.run, every, broken, rng)
 
 
-def broken(
-    *,
-    rng: Generator,
-    fault: Fault,
-    instance: str,
-    dim: int,
-    n: int,
-    replicates: int,
-    epsilon: float = 1.0,
-    delta: float = 1e-6,
-) -> Errors:
-    """The planned schedule with one fault, beside the sound method's bound."""
-    game = load_instance(instance, dim)
-    planned = optimistic.plan(game.constants, n, Budget(epsilon, delta, "paper"))
+def twin(fault: Fault, label: str, **where: Any) -> Broken:
+    return Broken(label, partial(changed, fault), **where)
+
+
+def changed(fault: Fault, run: Run) -> Run:
+    planned = run.schedule
     method, schedule = {
         "no_optimism": (tuned.METHOD, replace(planned.as_tuned(), optimism=0.0)),
         "separate_output": (_with_separate_output(1), planned),
         "separate_samples": (_with_separate_output(planned.draws), planned),
         "one_draw": (optimistic.METHOD, replace(planned, draws=1)),
     }[fault]
-    errors = run_schedule(method, game, schedule, n, replicates, rng)
-    return replace(errors, bound=optimistic.bound(game.constants, planned))
+    return replace(run, method=method, schedule=schedule)
 
 
 def _with_separate_output(draws: int) -> Method:
@@ -92,29 +78,4 @@ def _run_with_separate_output(
     return x, y
 
 
-def worst_instance(
-    *, rng: Generator, n: int, tries: int, replicates: int
-) -> worst_case.WorstErrors:
-    """Search kinked games, in the plain form, with the step and K that make the bound tight."""
-    budget = Budget(1.0, 1e-6, "paper")
-
-    def run(knobs: Knobs, count: int) -> tuple[Errors, str]:
-        game, witness = worst_case.planted_game(knobs, "first_order")
-        step_size = 1 / (5 * curvature(game.constants))
-
-        def candidate(steps: int, draws: int) -> OptimisticSchedule:
-            sizes = tuned.front_loaded(n, steps)
-            return OptimisticSchedule(
-                steps=steps, batch_sizes=sizes, draws=draws, step_size=step_size
-            )
-
-        schedule = min(
-            (
-                longest(candidate, ratio, math.isqrt(100 * n), game.constants, n, budget)
-                for ratio in np.geomspace(1 / 8, 2, 5)
-            ),
-            key=lambda each: optimistic.bound(game.constants, each),
-        )
-        return run_schedule(optimistic.METHOD, game, schedule, n, count, rng), witness
-
-    return worst_case.search(run, tries, 2, replicates, rng)
+__getattr__ = old_names.of(__name__)

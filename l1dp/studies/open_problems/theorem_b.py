@@ -7,18 +7,13 @@ import numpy as np
 
 from l1dp import old_names
 from l1dp.algorithms.new import accelerated
-from l1dp.claims import classes
-from l1dp.studies.open_problems.shared import harmless, pooled_bounds, tail
+from l1dp.claims.classes import LOSSES
+from l1dp.studies.open_problems import terms, theorem_b_measures
+from l1dp.studies.open_problems.theorem_b_measures import twin
 from l1dp.verification import ClaimPart, Evidence, Findings, combine
 from l1dp.verification.audits.findings import Audited
-from l1dp.verification.rates import Rate, Setting, Sum, Twin, five_parts, orders
+from l1dp.verification.rates import Rate, RateTheorem, Setting, Sum, orders
 
-_STEM = "open-problems-theorem-b"
-_NEAR_TIES = (
-    "On near-ties, the excess has a closed form whose factor rises for five decades towards the "
-    "proof's log d, and cannot pass it. A slope over that range can be refuted, though the excess "
-    "is far under the explicit bound (docs/open-problems.md)."
-)
 AUDITED = Audited("Accelerated", "privacy-accelerated")
 
 
@@ -48,71 +43,59 @@ def proof_bound(setting: Any, *, fixed_step: bool = False) -> Any:
     return np.minimum(bound, 2 * c.lipschitz)
 
 
-RATES = five_parts.rates_on(
-    "accelerated",
-    classes.FIRST_ORDER_LOSSES | classes.LOSSES,
-    rate,
-    in_epsilon=["mixed_kinked_loss"],
-    in_dim=["mixed_kinked_loss", "graded_loss"],
-    by_entropy=True,
-)
-MIXED, RAY = RATES[0], next(each for each in RATES if each.axis == "epsilon")
-SPREAD = Rate("Best schedule on the spread loss", "accelerated-spread", "n", rate, optional=True)
-TWINS = [Twin("Equal weights", "accelerated-equal-weights", RAY)]
-HARMLESS = [
-    Twin(
-        "Equal weights, with all the steps that the budget then buys", "accelerated-longer", MIXED
-    ),
-    *(
-        Twin("No optimism", f"no-optimism-{sound.sweep}", sound)
-        for sound in RATES
-        if sound.axis == "n"
-    ),
-]
+def _fewer_logs(setting: Setting) -> float:
+    return rate(setting) / setting.constants.log_dim**0.1
 
 
-def judge(evidence: Evidence) -> Findings:
-    weaker = {
-        "less a factor ℓ^0.1": lambda setting: rate(setting) / setting.constants.log_dim**0.1,
-    }
-    attained = SPREAD.overclaimed(evidence, "Slope: some schedule has the exponent 0.8", -0.8)
-    fixed_step = partial(proof_bound, fixed_step=True)
-    return combine(
-        five_parts.faithful(evidence, "accelerated-faithful"),
-        pooled_bounds(_STEM, evidence, RATES, "accelerated-worst"),
-        Findings(
-            checks=[tail(accelerated, evidence, [each.sweep for each in RATES], "the excess")],
-            controls=[
-                tail(accelerated, evidence, [TWINS[0].sweep], "with equal weights, the excess"),
-                orders.order("Order: with γL₁ held at 1/6", fixed_step, rate, orders.FIRST_ORDER),
-            ],
-        ),
-        five_parts.order("first-order smooth", proof_bound, rate, orders.FIRST_ORDER, weaker),
-        five_parts.planner(evidence, dict.fromkeys(RATES, proof_bound)),
-        five_parts.slopes(_STEM, evidence, [*RATES, SPREAD], "The excess of `accelerated`"),
-        Findings(notes=[_NEAR_TIES]),
-        five_parts.mechanism(_STEM, evidence, TWINS, RATES),
-        Findings(controls=[attained]) if SPREAD.cells(evidence) else Findings(),
-        harmless(_STEM, evidence, HARMLESS),
-        AUDITED.judge(evidence),
-    )
-
-
-PART = ClaimPart(
-    of="open-problems",
+THEOREM = RateTheorem(
+    id="open-problems-theorem-b",
+    part_of="open-problems",
     title="Theorem B",
     statement=(
         r"Not in the paper. With $L = \max(L_0, L_1)$, `accelerated` is private, and its expected "
         r"excess risk on a convex loss that is smooth on the simplex is of order "
         r"$L_0\sqrt{\ell/n} + L^{1/3}(L_0\ell\sqrt{\log(1/\delta)}/(n\varepsilon))^{2/3}$."
     ),
-    sweeps=[
-        "accelerated-faithful",
-        *(each.sweep for each in [*RATES, SPREAD]),
-        *(twin.sweep for twin in [*TWINS, *HARMLESS]),
-        "accelerated-worst",
-        AUDITED.sweep,
+    method="accelerated",
+    stem="accelerated",
+    rates={LOSSES: rate},
+    dim=128,  # near-ties need many vertices
+    by_entropy=True,
+    orders={
+        LOSSES: orders.Order(
+            proof_bound, orders.FIRST_ORDER, None, {"less a factor ℓ^0.1": _fewer_logs}
+        )
+    },
+    terms=terms.theorem_b,
+    tail=(0.2, accelerated.tail_bound),
+    transcription=theorem_b_measures.agreement,
+    twins=[
+        twin("equal_weights", "Equal weights"),
+        twin("equal_weights", "its 0.8 quantile, with equal weights", breaks="tail"),
+        twin(
+            "equal_weights",
+            "Equal weights, and all the steps that the budget then buys",
+            replanned=True,
+            breaks="nothing",
+        ),
+        twin("no_optimism", "No optimism", breaks="nothing"),
     ],
-    judge=judge,
+)
+SPREAD = Rate("Slope: the best schedule on the spread loss", "accelerated-spread", "n", rate)
+
+
+def _further(evidence: Evidence) -> Findings:
+    """Its audits; that the step must shrink; and, in `full`, that no schedule has a better rate."""
+    fixed_step = partial(proof_bound, fixed_step=True)
+    held = orders.order("Order: with γL₁ held at 1/6", fixed_step, rate, orders.FIRST_ORDER)
+    found = combine(AUDITED.judge(evidence), Findings(controls=[held]))
+    if not SPREAD.cells(evidence):
+        return found
+    better = SPREAD.overclaimed(evidence, "Slope: some schedule has the exponent 0.8", -0.8)
+    return combine(found, Findings(checks=[SPREAD.check(evidence)], controls=[better]))
+
+
+FURTHER = ClaimPart(
+    of="open-problems", title="Theorem B", sweeps=[AUDITED.sweep, SPREAD.sweep], judge=_further
 )
 __getattr__ = old_names.of(__name__)

@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.random import Generator
 
-from l1dp.claims.section_1.thm_1_1_measures import FewCells
+from l1dp.claims.section_1.thm_1_1_runs import FewCells
 from l1dp.numerics import Array, IntArray
 from l1dp.problems import RecordSource, SimulatedSource, load_instance
 from l1dp.problems.instance import instance_names

@@ -2,7 +2,6 @@
 
 from statistics import fmean
 
-from l1dp.claims.section_3 import thm_3_1
 from l1dp.claims.section_3.thm_3_1 import vertex_rate
 from l1dp.studies.schedule_search import SearchedErrors
 from l1dp.verification import (
@@ -19,7 +18,7 @@ from l1dp.verification import (
 from l1dp.verification.rates import AXIS_LABELS, Rate, error_series, slope_text
 from l1dp.verification.rules import EXPONENT_MARGIN, MIN_CELLS, exponent
 
-PLANNED = thm_3_1.rate("kinked", "n")
+PLANNED = Rate("Planned", "schedule-planned-n", "n", vertex_rate(1 / 3))
 SEARCHED = Rate("Best schedule found", "schedule-search-n", "n", vertex_rate(1 / 3))
 
 

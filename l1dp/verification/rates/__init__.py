@@ -8,9 +8,9 @@ if TYPE_CHECKING:
     from l1dp.verification.rates.drawing import slope_text
     from l1dp.verification.rates.errors import Errors, run_schedule
     from l1dp.verification.rates.faithful import Agreement
-    from l1dp.verification.rates.five_parts import Twin, mechanism
     from l1dp.verification.rates.samples import Samples
     from l1dp.verification.rates.setting import Expression, Setting, Sum
+    from l1dp.verification.rates.sweep_twins import Twin, mechanism
     from l1dp.verification.rates.sweeps import (
         AXIS_LABELS,
         Axis,
@@ -19,5 +19,6 @@ if TYPE_CHECKING:
         error_series,
         setting_of,
     )
+    from l1dp.verification.rates.theorem import Instances, RateTheorem
 
 __all__, __getattr__, __dir__ = on_demand(__name__)

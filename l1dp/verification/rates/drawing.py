@@ -43,3 +43,13 @@ def rate_series(
     """The errors with their limits, and a guide to the claimed slope."""
     measured = Series.of(label, [cell.x for cell in cells], rule.curve(cells).estimates())
     return [measured, scaled_guide("claimed rate, scaled", cells, rule)] if cells else [measured]
+
+
+def method_label(name: str) -> str:
+    """The name that figures give to a method."""
+    from l1dp.algorithms import load_method  # which `l1dp.testing` does without
+
+    try:
+        return load_method(name).label or name
+    except ValueError:
+        return name

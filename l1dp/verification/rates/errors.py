@@ -77,8 +77,25 @@ def run_schedule(
             instance.
         certify: Whether to score by the certified upper limit even where the gap has a closed form.
     """
-    constants = instance.constants
-    group = max(1, _GROUP_ENTRIES // (constants.dim_x + constants.dim_y))
+    errors = errors_of(method, instance, schedule, n, replicates, rng, oracle, certify)
+    constants, share = instance.constants, entropy_share(instance)
+    bound = method.bound(constants, schedule) if method.bound else None
+    start = start_error(instance)
+    return Errors(errors, start, bound, constants, repr(schedule), entropy_share=share)
+
+
+def errors_of(
+    method: Method,
+    instance: Instance,
+    schedule: Schedule,
+    n: int,
+    replicates: int,
+    rng: Generator,
+    oracle: SaddleOracle | None = None,
+    certify: bool = False,
+) -> list[float]:
+    """The errors of `run_schedule` alone."""
+    group = max(1, _GROUP_ENTRIES // (instance.constants.dim_x + instance.constants.dim_y))
     errors: list[float] = []
     for done in range(0, replicates, group):
         source = instance.source(n, min(group, replicates - done), rng)
@@ -88,11 +105,19 @@ def run_schedule(
             if len(simplex_points(f"the method's {name}", points, axes=2)) != source.replicates:
                 raise ValueError(f"the method's {name} must have one row for each replicate")
         errors += (_certified if certify else duality_gap)(instance, x, y).tolist()
-    start = duality_gap(instance, uniform(1, constants.dim_x), uniform(1, constants.dim_y))
-    bound = method.bound(constants, schedule) if method.bound else None
+    return errors
+
+
+def start_error(instance: Instance) -> float:
+    """The error of the uniform point."""
+    c = instance.constants
+    return float(duality_gap(instance, uniform(1, c.dim_x), uniform(1, c.dim_y))[0])
+
+
+def entropy_share(instance: Instance) -> float:
+    """The relative entropy from the start to the solution ÷ ℓ; 1 if no solution is known."""
     solution = instance.solution()
-    share = 1.0 if solution is None else 1 - float(entr(solution).sum()) / constants.log_dim
-    return Errors(errors, float(start[0]), bound, constants, repr(schedule), entropy_share=share)
+    return 1.0 if solution is None else 1 - float(entr(solution).sum()) / instance.constants.log_dim
 
 
 def _certified(instance: Instance, x: Array, y: Array) -> Array:

@@ -1,18 +1,18 @@
-"""Is an expression the order of an explicit bound? Arithmetic tests it on a finite set of rays.
+"""Is an expression the order of an explicit bound? Arithmetic tests it in many directions.
 
-Along a *ray*, each parameter is a fixed power of R, or zero. A ratio of sums of powers and
+Along each *direction*, every parameter is a power of R, or zero. A ratio of sums of powers and
 logarithms then behaves as Rᵃ·(log R)ᵇ, and is bounded if it does not grow between two enormous R.
 """
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
-from l1dp.verification import Check, rules
+from l1dp.verification import Check, ClaimPart, Evidence, Findings, rules
 from l1dp.verification.rates.magnitudes import ZERO, Magnitude, log_of
 from l1dp.verification.rates.setting import Setting
 
@@ -49,6 +49,21 @@ class Extreme(Setting):
         return self.drawn["log(1/δ)"]
 
 
+@dataclass(frozen=True)
+class Order:
+    """An explicit `bound` on the proof's schedule, whose order should be a theorem's rate.
+
+    `stated` replaces that rate, and each of `too_strong` should fail. If `is_planned`, the
+    schedules that run are held to this bound.
+    """
+
+    bound: Formula
+    rays: Rays
+    stated: Formula | None = None
+    too_strong: Mapping[str, Formula] = field(default_factory=dict)
+    is_planned: bool = True
+
+
 def order(name: str, bound: Formula, expression: Formula, rays: Rays) -> Check:
     """bound ÷ expression stays bounded along every ray, within δ ≤ 1/e and ε ≤ 8 log(1/δ)."""
     directions = list(itertools.product(*rays.values()))
@@ -64,6 +79,15 @@ def order(name: str, bound: Formula, expression: Formula, rays: Rays) -> Check:
         f"{key} = {0 if power is None else f'R^{power:g}'}" for key, power in ray if power != 0
     )
     return rules.order(name, near, far, steepest=steepest)
+
+
+def control(of: str, name: str, bound: Formula, expression: Formula, rays: Rays) -> ClaimPart:
+    """A part of a claim: an expression that is not the order of this bound."""
+
+    def judge(evidence: Evidence) -> Findings:
+        return Findings(controls=[order(name, bound, expression, rays)])
+
+    return ClaimPart(of=of, title="Order", sweeps=[], judge=judge)
 
 
 def _extreme(rays: Rays, logs: np.ndarray) -> Extreme:

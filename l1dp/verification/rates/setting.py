@@ -77,3 +77,8 @@ def terms_of(expression: Expression, setting: Any) -> tuple[float, ...]:
     """The terms of any expression."""
     found = expression.terms(setting) if isinstance(expression, Sum) else expression(setting)
     return tuple(map(float, found if isinstance(found, tuple | list) else [found]))
+
+
+def free_of_epsilon(expression: Expression) -> Expression:
+    """The same rate at ε = 1, whatever ε is: the claim that a smaller ε costs nothing."""
+    return lambda setting: terms_of(expression, type(setting)(**vars(setting) | {"epsilon": 1.0}))

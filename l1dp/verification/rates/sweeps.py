@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 from types import SimpleNamespace
 from typing import Any, cast
 
-from l1dp.algorithms import load_method
 from l1dp.verification import Cell, Check, Evidence, Observation, Panel, Series, rules
-from l1dp.verification.rates.drawing import rate_series, slope_note
+from l1dp.verification.rates.drawing import method_label, rate_series, slope_note
 from l1dp.verification.rates.errors import Errors
-from l1dp.verification.rates.setting import Expression, Setting, terms_of
+from l1dp.verification.rates.setting import Expression, Setting, free_of_epsilon, terms_of
 from l1dp.verification.slope_rule import SlopeRule
 from l1dp.verification.statistics import LEVEL, mean_estimate, shows_spread
 
@@ -40,11 +39,6 @@ def setting_of(cell: Cell[Any]) -> Any:
     if not isinstance(cell.result, Errors):
         return SimpleNamespace(**cell.parameters)
     return Setting(cell.result.constants, cell["n"], cell["epsilon"], cell["delta"])
-
-
-def free_of_epsilon(expression: Expression) -> Expression:
-    """The same rate at ε = 1, whatever ε is: the claim that a smaller ε costs nothing."""
-    return lambda setting: terms_of(expression, type(setting)(**vars(setting) | {"epsilon": 1.0}))
 
 
 def error_series(
@@ -149,17 +143,23 @@ class Rate:
             found.append(Observation(place(cell), errors, sum(terms), start, exact, held))
         return found
 
-    def check(self, evidence: Evidence) -> Check:
+    def check(self, evidence: Evidence, peers: Sequence["Rate"] = ()) -> Check:
         """The exponent rule, or along `dim` the dimension rule.
 
         Args:
             evidence: The measurements that the judge was given.
+            peers: The same rate on other instances. At each size, the largest error ÷ rate among
+                those that have the size is what is judged.
         """
+        observed = self.observations(evidence)
+        for peer in peers:
+            if replace(peer, label=self.label, sweep=self.sweep, twin=self.twin) == self:
+                others = {cell.x: cell for cell in peer.observations(evidence)}
+                observed = [max(cell, others.get(cell.x, cell), key=_share) for cell in observed]
         if self.axis == "dim":
-            return self._rule(f"{self.label}: growth in d").judge(self.observations(evidence)).check
+            return self._rule(f"{self.label}: growth in d").judge(observed).check
         size, cells = self.scale(evidence)[0], self.cells(evidence)
-        rule = self._rule(f"{self.label}: exponent in {size}")
-        check = rule.judge(self.observations(evidence)).check
+        check = self._rule(f"{self.label}: exponent in {size}").judge(observed).check
         bounded = size == "1/ε" and isinstance(cells[0].result, Errors)
         if bounded and check.verdict == "refuted" and len({cell["n"] for cell in cells}) == 1:
             return replace(check, verdict="inconclusive", note=_FIXED_N)
@@ -229,12 +229,11 @@ class Rate:
             cell.parameters.get("method", self.method or None) for cell in self.cells(evidence)
         }
         name = methods.pop() if len(methods) == 1 else None
-        if not isinstance(name, str):
-            return "measured"
-        try:
-            return load_method(name).label
-        except ValueError:
-            return name
+        return method_label(name) if isinstance(name, str) else "measured"
+
+
+def _share(cell: Observation) -> float:
+    return sum(cell.samples) / len(cell.samples) / cell.predicted
 
 
 def bound_check(name: str, evidence: Evidence, sweeps: Sequence[str]) -> Check:

@@ -18,7 +18,7 @@ from l1dp.verification.search.runs import (
 from l1dp.verification.statistics import LEVEL, runs_for_quantile
 from l1dp.verification.verdicts import Check
 
-_FEWEST_GAMES = 4
+_FEWEST_GAMES = 3
 
 
 @dataclass(frozen=True)
@@ -41,10 +41,12 @@ class Held:
 
 def fewest_runs(quantile: float | None, sizes: int) -> int:
     """The runs at each size with which a bound can first be supported."""
-    return runs_for_quantile(quantile, LEVEL / (MOST_LOOKS * sizes)) if quantile else _FEWEST_GAMES
+    return runs_for_quantile(quantile, LEVEL / sizes) if quantile else _FEWEST_GAMES
 
 
-def affordable(subject: Subject, ray: Ray, places: Sequence[int], runs: int, budget: float) -> list[int]:
+def affordable(
+    subject: Subject, ray: Ray, places: Sequence[int], runs: int, budget: float
+) -> list[int]:
     """As many of these places, from the first on, as can have these runs each."""
     found, total = [], 0.0
     for place in places:

@@ -1,7 +1,7 @@
 """A few runs at each size, to find where the error leaves its start and which instances lead."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import wraps
 from itertools import cycle
 from typing import Any, TypeVar, cast
@@ -9,10 +9,9 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from l1dp.numerics import Array
-from l1dp.verification.curves import Curve
 from l1dp.verification.observations import Observation
 from l1dp.verification.search.rays import Ray
-from l1dp.verification.search.runs import RATE, Account, Runs, Subject, envelope, own_ratios
+from l1dp.verification.search.runs import RATE, Account, Runs, Subject, envelope, shares_of_rate
 from l1dp.verification.slope_rule import MIN_CELLS, too_short
 from l1dp.verification.statistics import slope_weights
 
@@ -41,8 +40,8 @@ def _remembered(read: Reading) -> Reading:
 class Pilot:
     """Climbs a ray. `top` is the highest place that every instance which can lead has reached.
 
-    If `paired`, every size has the same games. A twin is given the place `first` from which the
-    sound method's sizes count, since it may never leave its start.
+    If `paired`, every size has the same games. It starts at the place `lowest`, or later
+    if the error has not left its start there and the sizes are not said to count `always`.
     """
 
     def __init__(
@@ -51,25 +50,29 @@ class Pilot:
         ray: Ray,
         account: Account,
         paired: bool,
-        first: int | None = None,
+        lowest: int = 0,
+        always: bool = False,
     ) -> None:
         self.subjects, self.ray, self.account, self.paired = dict(subjects), ray, account, paired
         self.runs: dict[str, dict[int, Runs]] = {name: {} for name in subjects}
-        self._first, self._games = first, account.new_games(_MOST_GAMES)
+        self._always, self._games = always, account.new_games(_MOST_GAMES)
         self._known: dict[Any, Any] = {}
-        self._lowest = self._lift_off() if first is None else first
+        self._lowest = lowest if always or ray.given else self._lift_off(lowest)
         self.top = self._lowest - 1
 
-    def _lift_off(self) -> int:
+    def _lift_off(self, lowest: int) -> int:
         """Single runs, on each instance in turn, pass over the sizes where nothing is learnt."""
-        for place, name in zip(range(len(self.ray.x)), cycle(self.subjects)):
-            subject, sizes = self.subjects[name], self.ray.cells[place]
-            if self.ray.given or self.account.left < subject.cost(sizes) < math.inf:
-                return place
-            if subject.cost(sizes) < math.inf:
-                run = self.account.run(subject, sizes, self.account.new_games(1))
-                if run.counts:
-                    return max(place - 1, 0)
+        before = None
+        for place, name in zip(range(lowest, len(self.ray.x)), cycle(self.subjects)):
+            if (cost := self.cost([name], place)) == math.inf:
+                continue
+            sizes, games = self.ray.cells[place], self.account.new_games(1)
+            if (
+                cost > self.account.left / 8
+                or self.account.run(self.subjects[name], sizes, games).counts
+            ):
+                return place if before is None else before
+            before = place
         return len(self.ray.x) - 1
 
     def cost(self, names: Iterable[str], place: int) -> float:
@@ -131,7 +134,7 @@ class Pilot:
         """The sizes that count: those from where the leading instance has left its start."""
         measured = sorted({p for runs in self.runs.values() for p in runs if p <= self.top})
         every = (one for runs in self.runs.values() for one in runs.values())
-        if self._first is not None or all(one.counts for one in every):
+        if self._always or all(one.counts for one in every):
             return measured
         leaders = envelope(self.runs, self.ray, measured, RATE)[1]
         left = [self.runs[name][p].counts for name, p in zip(leaders, measured, strict=True)]
@@ -146,40 +149,62 @@ class Pilot:
         return bool(too_short(self.envelope()))
 
     @_remembered
-    def ratios(self, name: str) -> dict[int, Array]:
-        """Its error ÷ rate on each game, at the sizes that count and at any beyond `top`."""
+    def ratios(self) -> dict[str, dict[int, Array]]:
+        """Each instance's error ÷ rate on each game, from the first size that counts."""
         places = self.places()
         onward = range(places[0], len(self.ray.x)) if places else []
-        return own_ratios(self.runs[name], self.ray, onward, RATE)
+        return shares_of_rate(self.runs, onward)
 
     @_remembered
-    def contenders(self, places: tuple[int, ...] | None = None) -> list[str]:
-        """The instances that may lead at any of these places; by default, at their own last one."""
-        levels = {name: _levels(self.ratios(name)) for name in self.subjects}
-        found = []
-        for name, own in levels.items():
-            for place in own.keys() & (sorted(own)[-1:] if places is None else places):
-                best, best_error = max(each[place] for each in levels.values() if place in each)
-                error = _CLOSE_ERRORS * math.hypot(own[place][1], best_error)
-                if own[place][0] * min(math.exp(error), _CLOSE_FACTOR) >= best:
-                    found.append(name)
-        return list(dict.fromkeys(found)) or self._able(self.top + 1)
+    def contenders(self) -> list[str]:
+        """The instances that may lead at their own last size, or that would at the top."""
+        levels = {name: _levels(own) for name, own in self.ratios().items() if own}
+
+        def best(place: int) -> tuple[float, float]:
+            return max((own[place] for own in levels.values() if place in own), default=(0.0, 0.0))
+
+        found = [
+            name
+            for name, own in levels.items()
+            if _lead(own[max(own)], min(best(max(own)), best(self.top))) > -_CLOSE_ERRORS
+        ]
+        return found or self._able(self.top + 1)
+
+    def leaders(self, window: Sequence[int]) -> tuple[dict[str, int], list[str]]:
+        """The instances that lead, each with its last place; and the close ones, best first.
+
+        The first is the highest over the last three sizes, since one size has too few games to
+        tell. Another leads only as far as it is plainly above that one.
+        """
+        every = {name: _levels(own) for name, own in self.ratios().items()}
+        levels = {name: own for name, own in every.items() if own.keys() >= set(window)}
+
+        def late(name: str) -> tuple[float, float]:
+            means, errors = np.array([levels[name][place] for place in window[-3:]]).T
+            return float(means.mean()), float(np.linalg.norm(errors) / len(errors))
+
+        ranked = sorted(levels, key=late, reverse=True)
+        leaders = dict.fromkeys(ranked[:1], window[-1])
+        for place in reversed(window if ranked else []):
+            level, best = max((own[place], name) for name, own in every.items() if place in own)
+            covers = every[best].keys() >= {each for each in window if each <= place}
+            if covers and _lead(level, max(every[name][place] for name in leaders)) > 2:
+                leaders[best] = place
+        close = [name for name in ranked if _lead(late(name), late(ranked[0])) > -_CLOSE_ERRORS]
+        return leaders, [name for name in close if name not in leaders]
 
     def rises(self, ratios: Mapping[int, Array], margin: float) -> bool:
         """Whether these ratios plainly rise over their last few sizes."""
         places = sorted(ratios)[-(MIN_CELLS - 1) :]
         if len(places) < MIN_CELLS - 1 or not all(0 < ratios[p].mean() < math.inf for p in places):
             return False
-        count = min(len(ratios[place]) for place in places) if self.paired else None
-        x = np.array([self.ray.x[place] for place in places])
-        curve = Curve(x, [ratios[place][:count] for place in places], self.paired)
-        # So few games give each size's noise too roughly, so the sizes share one estimate.
-        error = math.sqrt(np.mean(curve.noise**2)) * np.linalg.norm(slope_weights(x))
-        return bool(curve.slope().value - 2 * error > margin)
+        levels, weights = _levels(ratios), slope_weights([self.ray.x[place] for place in places])
+        means, errors = np.array([levels[place] for place in places]).T
+        return bool(weights @ np.log(means) - 2 * np.linalg.norm(weights * errors) > margin)
 
     @_remembered
     def leading_ratios(self) -> dict[int, Array]:
-        ratios = [self.ratios(name) for name in self.subjects]
+        ratios = [self.ratios()[name] for name in self.subjects]
         return {
             place: max((own[place] for own in ratios if place in own), key=np.mean)
             for place in self.places()
@@ -188,12 +213,12 @@ class Pilot:
     def follow(self, name: str, margin: float, allowance: float) -> bool:
         """Take an instance further while it rises. Says whether it then passes the envelope."""
         until = self.account.spent + min(allowance, self.account.left / 4)
-        while self.rises(self.ratios(name), margin):
+        while self.rises(self.ratios()[name], margin):
             place = self._reach(name) + 1
             if self.account.spent + _FEWEST_GAMES * self.cost([name], place) > until:
                 break
             self.measure(name, place)
-        own, reach = self.ratios(name), self._reach(name)
+        own, reach = self.ratios()[name], self._reach(name)
         highest = max(map(np.mean, list(self.leading_ratios().values())[-2:]))
         return reach > self.top and self.rises(own, margin) and bool(own[reach].mean() > highest)
 
@@ -220,3 +245,11 @@ def _levels(ratios: Mapping[int, Array]) -> dict[int, tuple[float, float]]:
         place: (float(ratios[place].mean()), spread / math.sqrt(len(ratios[place])))
         for place, spread in spreads(ratios).items()
     }
+
+
+def _lead(own: tuple[float, float], other: tuple[float, float]) -> float:
+    """By how many standard errors one level is above another. A wide gap always counts."""
+    if not (0 < own[0] < math.inf and 0 < other[0] < math.inf):
+        return 0.0 if own[0] == other[0] else math.copysign(math.inf, own[0] - other[0])
+    error = np.clip(math.hypot(own[1], other[1]), 1e-9, math.log(_CLOSE_FACTOR) / _CLOSE_ERRORS)
+    return float(math.log(own[0] / other[0]) / error)

@@ -21,7 +21,7 @@ MOST_LOOKS = 16
 
 # A failure of 1 run in 200 shows in this many runs, but for one time in a thousand.
 RUNS_TO_SEE_A_FAILURE = 1400
-_GROWTH, _LEAST_GROWTH = 1.5, 1.15
+_LEAP, _GROWTH, _LEAST_GROWTH = 3, 1.5, 1.15
 
 
 @dataclass(frozen=True)
@@ -72,10 +72,9 @@ class Runs:
         formulas = {name: rows(name) for name in self.formulas}
         return replace(self, errors=np.concatenate([self.errors, more.errors]), formulas=formulas)
 
-    def ratios(self, formula: str, term: int | None = None) -> Array:
-        """Each game's mean error ÷ one term of a formula, or ÷ their sum."""
-        terms = self.formulas[formula]
-        return self.means / (terms.sum(axis=1) if term is None else terms[:, term])
+    def ratios(self, formula: str) -> Array:
+        """Each game's mean error ÷ a formula."""
+        return self.means / self.formulas[formula].sum(axis=1)
 
     def observed(self, x: float, formula: str) -> Observation:
         """As the rules take it. Each error is rescaled to the games' mean value of the formula."""
@@ -95,7 +94,7 @@ class Subject(Protocol):
         """The work of these many runs on one game; infinite where it cannot run."""
 
     def run(self, sizes: Mapping[str, Any], games: range, repeats: int = 1) -> Runs:
-        """A number stands for one game at every size, and its runs are the same each time."""
+        """A number stands for the same game at every size."""
 
 
 @dataclass
@@ -123,9 +122,11 @@ class Account:
         self.spent += runs.games * subject.cost(sizes, repeats)
         return runs
 
-    def next_look(self, games: int, cost_of_each: float) -> int:
+    def next_look(self, games: int, cost_of_each: float, leap: bool = False) -> int:
         """How many more games to run before judging again; 0 if too few are affordable."""
-        more = int(min(math.ceil((_GROWTH - 1) * games), self.left / max(cost_of_each, 1e-300)))
+        more = int(
+            min(math.ceil((_LEAP if leap else _GROWTH) * games) - games, self.left / cost_of_each)
+        )
         return more if more >= (_LEAST_GROWTH - 1) * games else 0
 
 
@@ -137,37 +138,41 @@ def envelope(
     The errors are rescaled to the rate on the last of these instances, so that a change of instance
     shows in the ratio alone.
     """
-    ratios = {name: own_ratios(runs, ray, places, formula) for name, runs in cells.items()}
 
-    def level(name: str, place: int) -> float:
-        found = ratios[name][place]
-        return float(np.quantile(found, quantile, method="higher") if quantile else found.mean())
+    def leader(place: int) -> str:
+        ratios = {
+            name: runs[place].ratios(formula) for name, runs in cells.items() if place in runs
+        }
+        if quantile:
+            return max(
+                ratios, key=lambda name: np.quantile(ratios[name], quantile, method="higher")
+            )
+        return max(ratios, key=lambda name: ratios[name].mean())
 
-    leaders = [
-        max((name for name in ratios if place in ratios[name]), key=lambda name: level(name, place))
-        for place in places
-    ]
-    widest = max(reversed(leaders), key=lambda name: len(ratios[name]))
-    scales = [
-        cells[widest if place in cells[widest] else leader][place].observed(ray.x[place], formula)
-        for place, leader in zip(places, leaders, strict=True)
-    ]
-    term, found = slowest_terms([scale.terms for scale in scales])[0], []
-    for place, leader, scale in zip(places, leaders, scales, strict=True):
-        samples: Any = ratios[leader][place] * scale.terms[term]
+    leaders, found = list(map(leader, places)), []
+    widest = max(reversed(leaders), key=lambda name: len(cells[name].keys() & places))
+    for place, name in zip(places, leaders, strict=True):
+        scale = cells[widest].get(place, cells[name][place]).observed(ray.x[place], formula)
+        samples: Any = cells[name][place].ratios(formula) * scale.predicted
         found.append(replace(scale, samples=samples, trivial=math.inf))
     return found, leaders
 
 
-def own_ratios(
-    runs: Mapping[int, Runs], ray: Ray, places: Sequence[int], formula: str
-) -> dict[int, Array]:
-    """One instance's errors ÷ the slowest term of its rate."""
-    measured = [place for place in places if place in runs]
-    if not measured:
-        return {}
-    term = slowest_terms([runs[place].terms[formula] for place in measured])[0]
-    return {place: runs[place].ratios(formula, term) for place in measured}
+def shares_of_rate(cells: Cells, places: Sequence[int]) -> dict[str, dict[int, Array]]:
+    """Each instance's errors ÷ its rate, times the rate ÷ its slowest term on one instance."""
+    widest = max(cells.values(), key=lambda runs: len(runs.keys() & places))
+    if not (terms := {place: widest[place].terms[RATE] for place in places if place in widest}):
+        return {name: {} for name in cells}
+    slowest = slowest_terms(list(terms.values()))[0]
+    factors = {place: sum(own) / own[slowest] for place, own in terms.items()}
+    return {
+        name: {
+            place: runs[place].ratios(RATE) * factors.get(place, factors[max(factors)])
+            for place in places
+            if place in runs
+        }
+        for name, runs in cells.items()
+    }
 
 
 def unseen_failure(runs: int) -> str:

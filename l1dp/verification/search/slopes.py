@@ -1,4 +1,4 @@
-"""The search for a slope's verdict: choose a window and runs from a pilot, then judge fresh runs."""
+"""The search for a slope's verdict: a pilot chooses a window and runs, and fresh runs judge."""
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -7,11 +7,11 @@ from typing import Literal
 
 import numpy as np
 
-from l1dp.verification.curves import ONE_ERROR, Curve
+from l1dp.verification.curves import ONE_ERROR
 from l1dp.verification.growth import Ratios
 from l1dp.verification.observations import Observation
 from l1dp.verification.search.pilot import Pilot, spreads
-from l1dp.verification.search.rays import Ray
+from l1dp.verification.search.rays import MAX_CELLS, Ray
 from l1dp.verification.search.runs import (
     MOST_LOOKS,
     RATE,
@@ -20,20 +20,36 @@ from l1dp.verification.search.runs import (
     Runs,
     Subject,
     envelope,
-    own_ratios,
     unseen_failure,
 )
-from l1dp.verification.slope_rule import Slope, SlopeRule, slowest_term, too_short, widest_margin
+from l1dp.verification.slope_rule import (
+    MIN_CELLS,
+    Slope,
+    SlopeRule,
+    slowest_term,
+    too_short,
+    widest_margin,
+)
 from l1dp.verification.statistics import runs_for_quantile, slope_weights
 from l1dp.verification.verdicts import Kind
 
 FEWEST_GAMES = 6
-_MOST_REPEATS, _MOST_WINDOWS = 16, 3
+_MOST_REPEATS, _MOST_WINDOWS = 16, 4
 _LOWER_QUANTILES = (0.99, 0.95, 0.9, 0.75, 0.5)
+# The fewest runs at the top size, times this, stand for the cost of a whole search.
+_ROOM = 8
+# Once a slope is known this well, what leaves it undecided is the range and not the noise.
+_NARROW_ENOUGH = 0.006
+_FAIRLY_SURE = 0.005
+# A rise is followed while the fewest runs cost under this share of what is left.
+_WHILE_RISING = 1 / 6
+# The fewest runs for a quantile may take this share of the whole budget.
+_FOR_A_QUANTILE = 1 / 10
+Ending = Literal["range", "budget", "twin", "given"]
 _ENDINGS = {
     "range": "The range ended the search.",
     "budget": "The budget ended the search.",
-    "decided": "",
+    "twin": "",
     "given": "",
 }
 
@@ -42,8 +58,9 @@ _ENDINGS = {
 class Searched:
     """All that a search ran. Only `fresh` decides, and only at the places from `first` on.
 
-    `ended` says what kept it from larger sizes. `overtaking` names an instance that passes the
-    envelope beyond them.
+    `leaders` gives the last place of each instance that has fresh runs. `ended` says what kept it
+    from larger sizes. `rising` lists the instances that rise beneath the envelope, and
+    `overtaking` names one that passes it beyond those sizes.
     """
 
     ray: Ray
@@ -52,10 +69,11 @@ class Searched:
     quantile: float | None
     pilot: dict[str, dict[int, Runs]]
     fresh: dict[str, dict[int, Runs]]
-    leaders: list[str]
+    leaders: dict[str, int]
     first: int
-    ended: Literal["range", "budget", "decided", "given"]
+    ended: Ending
     overtaking: str = ""
+    rising: Sequence[str] = ()
     looks: int = MOST_LOOKS
 
     @property
@@ -72,7 +90,9 @@ class Searched:
     def rule(self, name: str = "") -> SlopeRule:
         first = self.ray.x[self.first]
         covers = "one instance" if len(self.pilot) == 1 else f"{len(self.pilot)} instances"
-        return SlopeRule(name, self.kind, self.quantile, self.paired, first, self.looks, covers)
+        has_start = any(one.start < math.inf for own in self.pilot.values() for one in own.values())
+        given = self.kind, self.quantile, self.paired, first, self.looks, covers
+        return SlopeRule(name, *given, finds_the_start=not has_start)
 
     def slope(self, name: str = "", formula: str = RATE) -> Slope:
         """The verdict, with what it covers. Another `formula` is judged on the same runs."""
@@ -100,19 +120,20 @@ class Searched:
     @property
     def late_runs(self) -> int:
         """The runs in the second half of the window, where a rare failure shows most."""
-        window = [place for place in self.places if place >= self.first]
-        late = window[(len(window) - 1) // 2 :]
-        return min(sum(self.fresh[name][p].errors.size for p in late) for name in self.leaders)
+        late = _second_half([place for place in self.places if place >= self.first])
+        return sum(self.fresh[next(iter(self.leaders))][place].errors.size for place in late)
 
 
 @dataclass(frozen=True)
 class SlopeSearch:
     """Judges whether the largest error ÷ rate over `subjects` stays bounded along a ray.
 
-    `replicates` fixes the runs at each size. With `may_lower`, a lower quantile is judged where the
-    stated one is too dear. `adversary(pilot)` may add an instance once the error has left its
-    start. A twin is searched `beside` the sound method: from the start of its window, and no
-    further than its top.
+    `replicates` fixes the runs at each size, and `most_sizes` limits the window. With `may_lower`,
+    a lower quantile is judged where the stated one is too dear.
+    `adversary(pilot)` may add an instance.
+
+    A twin may never leave its start, so it is given the place `twin_from` at which the sound
+    method's error follows the rate. It goes only as far as it takes to double its error ÷ rate.
     """
 
     subjects: Mapping[str, Subject]
@@ -123,160 +144,213 @@ class SlopeSearch:
     quantile: float | None = None
     may_lower: bool = False
     replicates: int | None = None
+    most_sizes: int = MAX_CELLS
     adversary: Callable[[Pilot], None] | None = None
-    beside: Searched | None = None
+    twin_from: int | None = None
 
     def run(self) -> Searched:
-        first = self.beside.first if self.beside else None
-        pilot = Pilot(self.subjects, self.ray, self.account, self.paired, first)
-        self._climb(pilot, self.account.usual / 2)
-        overtaking = self._follow(pilot)
+        return self.decide(self.explore())
+
+    def explore(self) -> Pilot:
+        """Climb as far as runs are cheap, and further while the window is short or it rises."""
+        reach = -1 if self._is_twin else self._reach()
+        lowest = self.twin_from or 0
+        pilot = Pilot(self.subjects, self.ray, self.account, self.paired, lowest, self._is_twin)
+        if self.adversary:
+            while len(pilot.places()) < 3 and self._can_go_up(pilot, share=1):
+                pilot.step(lag=0.5)
+            if pilot.places():
+                self.adversary(pilot)
+        self._climb(pilot, reach)
+        return pilot
+
+    def climb_until_it_misses(self, pilot: Pilot, formula: str) -> None:
+        """Go on until the error has trebled beside a false rate, which these runs must refute."""
+        while pilot.places() and self._can_go_up(pilot, share=1 / 2):
+            cells = envelope(pilot.runs, self.ray, pilot.places()[-MIN_CELLS:], formula)[0]
+            levels = [np.mean(cell.samples) for cell in cells] / slowest_term(cells)
+            if levels[-1] >= 3 * min(levels):
+                break
+            pilot.step(lag=0.5)
+
+    def first(self, pilot: Pilot, last: Ratios | None = None, sizes: int = MAX_CELLS) -> int:
+        """Where a window of so many sizes at most starts.
+
+        That is past a slow start, and past a flat stretch before a late rise.
+        """
+        places, cells = pilot.places()[-sizes:], pilot.envelope()[-sizes:]
+        if last is None and all(0 < np.mean(cell.samples) < math.inf for cell in cells):
+            last = Ratios(SlopeRule("").curve(cells, slowest_term(cells)), self._margin)
+        start = 0
+        while last and not (self.ray.given or too_short(cells[start + 1 :])):
+            if not _bends(last, cells[start].x):
+                break
+            start += 1
+        return places[start]
+
+    def decide(self, pilot: Pilot, top: int = -1) -> Searched:
+        """Judge fresh runs, on a window that reaches the place `top` at least."""
+        self._climb(pilot, top)
         found = Searched(
-            self.ray, self.kind, self.paired, self.quantile, pilot.runs, {}, [], 0, "budget"
+            self.ray, self.kind, self.paired, self.quantile, pilot.runs, {}, {}, 0, "budget"
         )
-        looks, last = MOST_LOOKS, None
+        overtaking, looks, last = self._follow(pilot), MOST_LOOKS, None
         for windows_left in reversed(range(_MOST_WINDOWS)):
             found = replace(found, ended=self._ending(pilot), overtaking=overtaking)
-            if pilot.is_short and not (self.ray.given and pilot.top == len(self.ray.x) - 1):
+            if pilot.is_short and found.ended != "given":
                 break
             found = self._design(pilot, found, last)
             found, last, looks = self._judge_fresh(pilot, found, looks, windows_left > 0)
             if not (last and looks):
                 break
-            self._climb(pilot, self.account.spent + self.account.left / 3 * _rises_late(last))
-        return found
+            if self._is_twin or _rises_late(last):
+                self._climb(pilot, pilot.top + (1 if self._is_twin else 2))
+        beneath = [name for name in pilot.subjects if name not in found.leaders]
+        rising = [name for name in beneath if pilot.rises(pilot.ratios()[name], self._margin)]
+        return replace(found, rising=rising if found.leaders else [])
 
     @property
     def _margin(self) -> float:
         return widest_margin(self.kind)
 
-    def _climb(self, pilot: Pilot, until: float) -> None:
-        """Go up as far as `until` pays for, and further while the window is short or rises."""
-        account, challenged = self.account, self.adversary is None or len(pilot.subjects) > len(self.subjects)
-        while (needed := self._cost_of_going_up(pilot)) <= account.left:
-            rises = pilot.rises(pilot.leading_ratios(), self._margin)
-            if self.ray.given or pilot.is_short:
-                pass
-            elif self.beside:
-                # A twin that rises where the sound method does not need go no further.
-                if rises and account.spent + needed > until:
-                    break
-            elif account.spent + needed > until and not (rises and 3 * needed <= account.left):
+    @property
+    def _is_twin(self) -> bool:
+        return self.twin_from is not None
+
+    def _places(self, pilot: Pilot) -> list[int]:
+        return pilot.places()[-self.most_sizes :]
+
+    def _reach(self) -> int:
+        """The last place at which the fewest runs fit easily in the usual budget."""
+        if self.ray.given:
+            return len(self.ray.x) - 1
+        most, reach = self.account.usual / (_ROOM * self._fewest_games(self.quantile)), -1
+        subject = next(iter(self.subjects.values()))
+        for place, sizes in enumerate(self.ray.cells):
+            if (cost := subject.cost(sizes)) <= most:
+                reach = place
+            elif cost < math.inf or reach >= 0:
                 break
-            pilot.step(lag=0.15 if rises and self.beside else 0.5)
-            if self.adversary and not challenged and len(pilot.places()) > 2:
-                self.adversary(pilot)
-                challenged = True
+        return reach
 
-    def _cost_of_going_up(self, pilot: Pilot) -> float:
-        """The pilot's next size, and the fewest fresh runs up to it; infinite past the range."""
-        if self.beside and pilot.top >= max(self.beside.places, default=-1):
-            return math.inf
-        step = pilot.step_cost()
-        if step == math.inf or _is_exact(pilot):
-            return step / 4
-        names = pilot.contenders() if pilot.places() else list(pilot.subjects)[:1]
-        places = [*pilot.places(), pilot.top + 1]
-        costs = [cost for p in places if (cost := pilot.cost(names, p)) < math.inf]
-        return step + self._fewest_games(0.5 if self.may_lower else self.quantile) * sum(costs)
+    def _climb(self, pilot: Pilot, top: int) -> None:
+        while self._can_go_up(pilot, share=1 if self.ray.given or pilot.is_short else 1 / 2):
+            ratios = pilot.leading_ratios()
+            if self._is_twin:
+                levels = [each.mean() for each in ratios.values()][-self.most_sizes :]
+                rises = bool(levels) and levels[-1] >= 2 * min(levels)
+                wanted = not rises
+            else:
+                rises = pilot.rises(ratios, self._margin)
+                wanted = rises and self._can_go_up(pilot, share=_WHILE_RISING)
+            if not (wanted or pilot.top < top or pilot.is_short):
+                break
+            pilot.step(lag=0.15 if rises and self._is_twin else 0.5)
 
-    def _fewest_games(self, quantile: float | None) -> int:
-        return self.replicates or (2 * runs_for_quantile(quantile) if quantile else FEWEST_GAMES)
+    def _can_go_up(self, pilot: Pilot, share: float) -> bool:
+        """Whether this share of what is left pays for the next size, and fresh runs up to it."""
+        needed = pilot.step_cost()
+        if needed < math.inf and _is_exact(pilot):
+            needed = pilot.cost(pilot.subjects, pilot.top + 1)
+        elif needed < math.inf:
+            names = (pilot.contenders() if pilot.places() else list(pilot.subjects))[:1]
+            costs = [pilot.cost(names, place) for place in (*self._places(pilot), pilot.top + 1)]
+            needed += self._fewest_games() * sum(cost for cost in costs if cost < math.inf)
+        return needed <= share * self.account.left
+
+    def _fewest_games(self, quantile: float | None = None) -> int:
+        if self.replicates or not self.quantile:
+            return self.replicates or FEWEST_GAMES
+        lowest = _LOWER_QUANTILES[-1] if self.may_lower else self.quantile
+        return math.ceil(1.25 * runs_for_quantile(quantile or lowest))
 
     def _follow(self, pilot: Pilot) -> str:
         """Follow each instance that rises beneath the envelope; name one that then passes it."""
-        if self.beside or pilot.is_short or len(pilot.subjects) == 1:
+        if self._is_twin or pilot.is_short or len(pilot.subjects) == 1:
             return ""
         for name in pilot.subjects:
             while pilot.follow(name, self._margin, self.account.usual / 4):
-                if self._cost_of_going_up(pilot) > self.account.left / 2:
+                if not self._can_go_up(pilot, share=1 / 2):
                     return name
                 pilot.step(lag=0.5)
         return ""
 
-    def _ending(self, pilot: Pilot) -> Literal["range", "budget", "decided", "given"]:
+    def _ending(self, pilot: Pilot) -> Ending:
         if self.ray.given and pilot.top == len(self.ray.x) - 1:
             return "given"
-        return "range" if pilot.step_cost() == math.inf else "decided" if self.beside else "budget"
+        return "range" if pilot.step_cost() == math.inf else "twin" if self._is_twin else "budget"
 
     def _design(self, pilot: Pilot, found: Searched, last: Ratios | None) -> Searched:
         """The window, the instances that can lead in it, and the quantile."""
-        places, cells = pilot.places(), pilot.envelope()
-        first = places[0] if self.ray.given else places[self._window(cells, last)]
+        places, first = self._places(pilot), self.first(pilot, last, self.most_sizes)
         window = [place for place in places if place >= first]
-        complete = [name for name in pilot.subjects if pilot.runs[name].keys() >= set(places)]
-        leaders = pilot.contenders(tuple(window[(len(window) - 1) // 2 :]))
-        leaders = [*leaders, envelope(pilot.runs, self.ray, window, RATE)[1][0]]
-        leaders = [name for name in complete if name in leaders] or complete
+        leaders, close = pilot.leaders(window)
+        leaders = leaders or dict.fromkeys(pilot.contenders()[:1], places[-1])
+
+        def cost(names: Iterable[str]) -> float:
+            return sum(pilot.cost(names, place) for place in places)
+
+        for name in close:
+            if 2 * self._fewest_games() * cost([*leaders, name]) <= self.account.usual:
+                leaders[name] = places[-1]
         quantile = self.quantile
         if quantile and self.may_lower:
-            each = sum(pilot.cost(leaders, place) for place in places)
             lower = [quantile, *(q for q in _LOWER_QUANTILES if q < quantile)]
-            affordable = [q for q in lower if self._fewest_games(q) * each <= self.account.usual]
+            most = _FOR_A_QUANTILE * self.account.total / cost(leaders)
+            affordable = [q for q in lower if self._fewest_games(q) <= most]
             quantile = max(affordable, default=lower[-1])
         return replace(found, first=first, leaders=leaders, quantile=quantile, fresh={})
-
-    def _window(self, cells: Sequence[Observation], last: Ratios | None) -> int:
-        """How many sizes to pass over: a slow start, or a flat stretch before a late rise."""
-        ratios = last
-        if ratios is None:
-            if not all(0 < np.mean(cell.samples) < math.inf for cell in cells):
-                return 0
-            curve = SlopeRule("").curve(cells, slowest_term(cells))
-            ratios = Ratios(curve, self._margin)
-        start = 0
-        while not too_short(cells[start + 1 :]) and _bends(ratios, cells[start].x):
-            start += 1
-        return start
 
     def _judge_fresh(
         self, pilot: Pilot, found: Searched, looks: int, may_move: bool
     ) -> tuple[Searched, Ratios | None, int]:
         """Add fresh runs until they decide. Returns their ratios if the window should move."""
-        places, account = pilot.places(), self.account
+        places, account = self._places(pilot), self.account
         if _is_exact(pilot):
-            fresh = {name: {p: pilot.runs[name][p] for p in places} for name in found.leaders}
+            fresh = {
+                name: {place: pilot.runs[name][place] for place in places if place <= last}
+                for name, last in found.leaders.items()
+            }
             return replace(found, fresh=fresh), None, 0
         repeats = self._repeats(pilot, found)
 
-        def cost_of_each() -> float:
-            pairs = [(pilot.subjects[name], place) for name in found.leaders for place in places]
-            if self.paired:
-                return sum(one.cost(self.ray.cells[p], repeats[p]) for one, p in pairs)
-            return sum(one.cost(self.ray.cells[p]) * repeats[p] for one, p in pairs)
-
-        late = [place for place in places if place >= found.first]
-        to_see = RUNS_TO_SEE_A_FAILURE / sum(repeats[p] for p in late[(len(late) - 1) // 2 :])
-        spare = (account.usual - account.spent) / cost_of_each()
+        each = sum(
+            pilot.subjects[name].cost(self.ray.cells[place], repeats[place] if self.paired else 1)
+            * (1 if self.paired else repeats[place])
+            for name, last in found.leaders.items()
+            for place in places
+            if place <= last
+        )
+        late = _second_half([place for place in places if place >= found.first])
+        to_see = RUNS_TO_SEE_A_FAILURE / sum(repeats[place] for place in late)
+        spare = (account.usual - account.spent) / each
         more = max(self._fewest_games(found.quantile), math.ceil(min(to_see, spare)))
-        more, games = self.replicates or max(2, int(min(more, account.left / cost_of_each()))), 0
+        more, games = self.replicates or max(2, int(min(more, account.left / each))), 0
         while more and looks:
             found = replace(found, fresh=self._grown(pilot, found, more, repeats))
             games, looks, slope = games + more, looks - 1, found.slope()
-            verdict, ratios = slope.check.verdict, slope.ratios
             if self.replicates:
                 return replace(found, looks=1), None, 0
-            if ratios and may_move and self._should_move(pilot, found, verdict, ratios):
-                return found, ratios, looks
-            found = replace(found, leaders=self._still_leading(found, places))
-            more = account.next_look(games, cost_of_each())
-            sharpen = slope.unsure_if_tight and account.spent + more * cost_of_each() < account.usual
-            if (verdict != "inconclusive" and not sharpen) or _more_runs_are_useless(slope):
+            if slope.ratios and may_move and self._should_move(pilot, found, slope):
+                return found, slope.ratios, looks
+            more = account.next_look(games, each, leap=_is_far_from_decided(slope))
+            is_spare = account.spent + more * each < account.usual
+            if not _wants_more(slope, is_spare):
                 break
         return found, None, looks
 
     def _repeats(self, pilot: Pilot, found: Searched) -> dict[int, int]:
         """The runs at each size for one at the top: more where they narrow the slope cheaply."""
-        places = pilot.places()
-        window = [place for place in places if place >= found.first]
-        repeats = dict.fromkeys(places, 1)
+        repeats = dict.fromkeys(self._places(pilot), 1)
+        window = [place for place in repeats if place >= found.first]
         if self.replicates or len(window) < 2:
             return repeats
         weights = np.abs(slope_weights([self.ray.x[place] for place in window]))
         noise = spreads(pilot.leading_ratios())
-        costs = [max(pilot.cost(found.leaders, place), 1e-300) for place in window]
-        # The middle counts little in the whole slope, but as much as an end in its second half's.
-        worth = np.maximum(weights, weights[-1] / 2) * [noise[p] or 1 for p in window] / np.sqrt(costs)
+        costs = [pilot.cost(list(found.leaders)[:1], place) for place in window]
+        # The middle counts little in the whole slope, but much in its second half's.
+        worth = np.maximum(weights, weights[-1] / 2) * [noise[place] or 1 for place in window]
+        worth /= np.sqrt(costs)
         counts = np.clip(np.floor(worth / worth[-1] + 0.25), 1, _MOST_REPEATS).astype(int)
         return repeats | dict(zip(window, counts.tolist(), strict=True))
 
@@ -285,39 +359,39 @@ class SlopeSearch:
     ) -> dict[str, dict[int, Runs]]:
         fresh = {name: dict(runs) for name, runs in found.fresh.items()}
         shared = self.account.new_games(more)
-        for name in found.leaders:
+        for name, last in found.leaders.items():
             own, subject = fresh.setdefault(name, {}), pilot.subjects[name]
-            for place, count in repeats.items():
-                games = (shared, count) if self.paired else (self.account.new_games(more * count), 1)
+            for place, count in filter(lambda pair: pair[0] <= last, repeats.items()):
+                games = (
+                    (shared, count) if self.paired else (self.account.new_games(more * count), 1)
+                )
                 runs = self.account.run(subject, self.ray.cells[place], *games)
                 own[place] = own[place].joined(runs) if place in own else runs
         return fresh
 
-    def _should_move(self, pilot: Pilot, found: Searched, verdict: str, ratios: Ratios) -> bool:
+    def _should_move(self, pilot: Pilot, found: Searched, slope: Slope) -> bool:
         """Whether fresh runs show a rise that the pilot missed, and another window is to be had."""
-        if self.ray.given or verdict == ("refuted" if self.beside else "supported"):
+        assert slope.ratios
+        if self.ray.given or slope.check.verdict == ("refuted" if self._is_twin else "supported"):
             return False
-        going_up = self._cost_of_going_up(pilot)
-        if self.beside:
-            can_go_up = verdict == "supported" and going_up <= self.account.left
-        else:
-            can_go_up = _rises_late(ratios) and going_up <= self.account.left / 3
-        first = pilot.places()[self._window(pilot.envelope(), ratios)]
-        affordable = self._fewest_games(found.quantile) * pilot.cost(found.leaders, pilot.top)
-        return can_go_up or (first > found.first and 4 * affordable <= self.account.left)
+        if self._is_twin:
+            # A higher size costs more than further games, which a plain rise may be all it needs.
+            games, late = len(slope.ratios.curve.samples[-1]), slope.ratios.late
+            patience = 8 if late.rise > 1.5 else 2 if slope.wants == "runs" else 0
+            return games > patience * FEWEST_GAMES and self._can_go_up(pilot, share=1 / 2)
+        if slope.wants == "runs" and not _may_be_rising(slope.ratios):
+            return False
+        if _rises_late(slope.ratios) and self._can_go_up(pilot, share=_WHILE_RISING):
+            return True
+        again = (
+            4 * self._fewest_games(found.quantile) * pilot.cost(list(found.leaders)[:1], pilot.top)
+        )
+        later = self.first(pilot, slope.ratios, self.most_sizes) > found.first
+        return later and again <= self.account.left
 
-    def _still_leading(self, found: Searched, places: Iterable[int]) -> list[str]:
-        """The leaders, less any that its fresh runs show to lie under another at every size."""
-        window = [place for place in places if place >= found.first]
-        if len(found.leaders) == 1 or found.quantile:
-            return found.leaders
-        limits = {}
-        for name in found.leaders:
-            ratios = own_ratios(found.fresh[name], self.ray, window, RATE)
-            curve = Curve(np.array(window), list(ratios.values()))
-            limits[name] = np.array(curve.estimates(ONE_ERROR))
-        floor = np.max([own[:, 1] for own in limits.values()], axis=0)
-        return [name for name, own in limits.items() if not (own[:, 2] < floor).all()]
+
+def _second_half(places: Sequence[int]) -> Sequence[int]:
+    return places[(len(places) - 1) // 2 :]
 
 
 def _is_exact(pilot: Pilot) -> bool:
@@ -335,12 +409,24 @@ def _bends(whole: Ratios, first: float) -> bool:
     return early.low > max(unit / 4, 1.3 * top.high) or top.low > max(unit, 2 * early.high)
 
 
+def _may_be_rising(ratios: Ratios) -> bool:
+    """Noise must not move the window, since each move discards the fresh runs."""
+    return ratios.curve.slope(_FAIRLY_SURE).low > ratios.margin / 4
+
+
+def _is_far_from_decided(slope: Slope) -> bool:
+    ratios = slope.ratios
+    return not ratios or ratios.curve.slope(ONE_ERROR).high - ratios.slope.value > ratios.margin
+
+
 def _rises_late(ratios: Ratios) -> bool:
     return ratios.late.curve.slope(ONE_ERROR).low > ratios.late.margin / 2
 
 
-def _more_runs_are_useless(slope: Slope) -> bool:
-    """Once a slope is known this well, what leaves it undecided is the range and not the noise."""
-    if slope.check.interval is None:
-        return slope.wants != "runs"
-    return slope.check.interval[1] - slope.check.interval[0] < 0.004
+def _wants_more(slope: Slope, is_spare: bool) -> bool:
+    verdict, interval = slope.check.verdict, slope.check.interval
+    if interval is None:
+        return slope.wants == "runs"
+    if verdict == "refuted" or interval[1] - interval[0] < _NARROW_ENOUGH:
+        return False
+    return verdict == "inconclusive" or (slope.unsure_if_tight and is_spare)

@@ -1,6 +1,3 @@
-from l1dp.claims.section_3 import rem_3_2
-
-
 def test_every_part_that_smoke_can_decide_is_supported(smoke):
     run = smoke("rem-3.2")
     for part in "Faithful", "Bound", "Order":
@@ -8,6 +5,5 @@ def test_every_part_that_smoke_can_decide_is_supported(smoke):
     assert not [check.name for check in run.findings.checks if check.verdict == "refuted"]
 
 
-def test_a_rate_without_its_privacy_term_is_refuted(smoke, monkeypatch):
-    monkeypatch.setattr(rem_3_2, "half_rate", lambda setting: setting.statistical)
-    assert smoke("rem-3.2").verdict == "refuted"
+def test_the_printed_algorithm_is_refuted_by_a_run(smoke):
+    assert [check.verdict for check in smoke("rem-3.2").findings.as_printed] == ["refuted"]

@@ -1,3 +1,6 @@
+from l1dp.algorithms.paper import vertex
+from l1dp.claims.classes import QUADRATIC_GAMES
+from l1dp.claims.section_3 import thm_3_1
 from l1dp.numerics import MirrorIterate
 
 
@@ -12,3 +15,22 @@ def test_a_maximiser_that_descends_leaves_the_path_of_the_proof(smoke, monkeypat
     honest = MirrorIterate.step
     monkeypatch.setattr(MirrorIterate, "step", lambda z, slope, size: honest(z, slope, abs(size)))
     assert smoke("thm-3.1", remeasure="paths-vertex").part("Path: Lemma 3.7") == "refuted"
+
+
+def test_the_rate_on_quadratic_games_is_supported_and_its_twins_are_refuted(searched):
+    found = searched(thm_3_1.CLAIM, QUADRATIC_GAMES, "n", budget=1.0)
+    (slope,) = (c for c in found.checks if c.name == "Slope: Quadratic games: exponent in n")
+    assert slope.verdict == "supported"
+    assert slope.interval[0] < -0.45 < slope.interval[0] + 0.2
+    twins = {c.name: c.verdict for c in found.controls if c.name.startswith("Mechanism: It")}
+    assert list(twins.values()) == ["refuted", "refuted"]
+
+
+def test_a_bound_that_lacks_a_term_which_the_others_hide_is_refuted(smoke, monkeypatch):
+    whole = vertex.bound_formula
+
+    def lacking(constants, steps, *rest):
+        return whole(constants, steps, *rest) - 4 * constants.smoothness / steps
+
+    monkeypatch.setattr(vertex, "bound_formula", lacking)
+    assert smoke("thm-3.1", remeasure="vertex-terms").part("Bound") == "refuted"

@@ -1,4 +1,5 @@
 from l1dp.algorithms.paper import frank_wolfe
+from l1dp.claims.section_3 import thm_3_14
 
 
 def test_every_part_that_smoke_can_decide_is_supported(smoke):
@@ -13,5 +14,6 @@ def test_an_accounting_that_charges_half_is_refuted(smoke, scale):
     assert smoke("thm-3.14", remeasure="privacy-frank-wolfe").verdict == "refuted"
 
 
-def test_the_printed_rate_is_refuted_by_a_run(smoke):
-    assert [check.verdict for check in smoke("thm-3.14").findings.as_printed] == ["refuted"]
+def test_the_printed_rate_is_refuted_by_a_run(searched):
+    found = searched(thm_3_14.CLAIM, thm_3_14.LINEAR_LOSSES, "fixed-budget", budget=0.1)
+    assert [check.verdict for check in found.as_printed] == ["refuted"]

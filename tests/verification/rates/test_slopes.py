@@ -5,9 +5,7 @@ import pytest
 
 from l1dp.problems.oracle import Constants
 from l1dp.verification.claim import Cell, Evidence
-from l1dp.verification.rates.errors import Errors
-from l1dp.verification.rates.five_parts import Twin
-from l1dp.verification.rates.slopes import among
+from l1dp.verification.rates import Errors, Samples
 from l1dp.verification.rates.sweeps import Rate, bound_check
 
 HARD = Rate("hard", "hard", "n", lambda setting: setting.n**-0.5)
@@ -26,28 +24,34 @@ def sweep(error, spread=0.01, replicates=8):
 @pytest.mark.parametrize(
     ("hard", "easy", "verdict"),
     [
-        (lambda n: n**-0.5, lambda n: 0.01 * n**-0.5, "supported"),
-        (lambda n: n**-0.5, lambda n: 0.1 * n**-0.3, "untestable"),
-        (lambda n: n**-0.5, lambda n: 0.1 * n**-0.5 * (n != 3000), "untestable"),
-        (lambda n: n**-0.5, lambda n: 0.2 * n**-0.3, "refuted"),  # it overtakes the hard one
-        (lambda n: n**-0.5, lambda n: 1e-4 * n**-0.2, "refuted"),  # it levels off
+        (lambda n: n**-0.5, lambda n: 0.1 * n**-0.3, "supported"),
+        (lambda n: n**-0.5, lambda n: 0.1 * n**-0.5 * (n != 3000), "supported"),
+        (lambda n: n**-0.5, lambda n: 0.5 * n**-0.3, "refuted"),  # it overtakes the hard one
         (lambda n: n**-0.4, lambda n: 0.1 * n**-0.3, "refuted"),  # the hard one is slow too
     ],
 )
-def test_a_slow_instance_is_excused_only_under_one_that_follows_the_rate(hard, easy, verdict):
+def test_among_peers_the_envelope_decides(hard, easy, verdict):
     evidence = Evidence({"hard": sweep(hard), "easy": sweep(easy)})
-    assert among(EASY, [HARD, EASY], evidence).verdict == verdict
+    assert EASY.check(evidence, [HARD, EASY]).verdict == verdict
 
 
-def test_an_instance_of_another_class_excuses_nothing():
+def test_an_instance_of_another_class_is_no_peer():
     evidence = Evidence({"hard": sweep(lambda n: n**-0.5), "easy": sweep(lambda n: 0.1 * n**-0.3)})
     other = replace(HARD, expression=lambda setting: setting.n**-0.4)
-    assert among(EASY, [other, EASY], evidence).verdict == "refuted"
+    assert EASY.check(evidence, [other, EASY]).verdict == "refuted"
 
 
-def test_a_twin_gets_the_allowance_of_the_sound_algorithm():
-    evidence = Evidence({"hard": sweep(lambda n: n**-0.5), "twin": sweep(lambda n: 0.1 * n**-0.3)})
-    assert Twin("twin", "twin", HARD).check(evidence, [HARD]).verdict == "untestable"
+@pytest.mark.parametrize(
+    ("quantile", "share", "verdict"),
+    [(0.9, 0.02, "supported"), (0.3, 0.5, "supported"), (0.9, 0.2, "refuted")],
+)
+def test_a_quantile_ignores_the_failures_above_it(rng, quantile, share, verdict):
+    def cell(n):
+        errors = np.where(rng.random(4000) < share, 1.0, rng.uniform(0.5, 1, 4000) / n**0.5)
+        return Cell({"n": n}, Samples(errors.tolist()))
+
+    evidence = Evidence({"hard": [cell(10**power) for power in range(2, 8)]})
+    assert replace(HARD, quantile=quantile).check(evidence).verdict == verdict
 
 
 @pytest.mark.parametrize(("replicates", "verdict"), [(32, "refuted"), (3, "inconclusive")])

@@ -47,6 +47,11 @@ class BiasReducedSchedule:
         require_positive("batch_scale", self.batch_scale)
         require_positive("step_size", self.step_size)
 
+    @property
+    def steps(self) -> int:
+        """The most that a run takes."""
+        return self.work
+
     def batch_sizes(self, levels: IntArray) -> IntArray:
         return np.ceil(2**levels / self.batch_scale).astype(np.int64)
 

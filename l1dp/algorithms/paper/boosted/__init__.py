@@ -58,6 +58,17 @@ class BoostedSchedule:
         responding = self.responses * (self.response_x.records + self.response_y.records)
         return self.candidates * (self.candidate.records + responding) + self.selection_records
 
+    @property
+    def stages(self) -> int:
+        """The runs of other methods that it makes."""
+        return self.candidates * (1 + 2 * self.responses)
+
+    @property
+    def steps(self) -> int:
+        """Those of all its runs together."""
+        responding = self.responses * (self.response_x.steps + self.response_y.steps)
+        return self.candidates * (self.candidate.steps + responding)
+
     def epsilon(self, constants: Constants, budget: Budget) -> float:
         # A record serves one run of one stage, so the costliest decides.
         stages = self.candidate, self.response_x, self.response_y
