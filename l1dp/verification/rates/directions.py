@@ -63,5 +63,5 @@ def growing(key: str, symbol: str, label: str, ends: tuple[int, int], **fixed: A
 
 
 def usual_directions(dim: int) -> list[Direction]:
-    in_dim = growing("dim", "d", "dimension $d$", (8, 2**17))
+    in_dim = growing("dim", "d", "dimension $d$", (4, 2**17))
     return [in_records(dim=dim), as_epsilon_falls(dim=dim), in_dim]

@@ -46,7 +46,7 @@ def leading(
         for run in _changed_runs(stated, _PLANS[depth], rng)
         if (terms := stated.terms(run.constants, run.schedule))
     ]
-    names = list(dict.fromkeys(name for _, terms in tried for name in terms))
+    names = list(dict.fromkeys(name for _, terms in tried for name in terms if terms[name]))
     cheap = [pair for pair in tried if pair[0].cost(_REPEATS) <= budget / (2 * len(names))]
     found = {}
     for name in names if cheap else ():
@@ -60,7 +60,7 @@ def leading(
 def _changed_runs(theorem: RateTheorem, plans: int, rng: Generator) -> Iterator[Any]:
     instances = [(of, name) for of in theorem.rates if not of.along for name in of]
     for index in range(plans):
-        of, name = instances[index % len(instances)]
+        of, name = instances[index * len(instances) // plans]
         sizes = theorem.directions[0].sizes.at(round(10 ** rng.uniform(4, 9)))
         with suppress(TooFewRecordsError):
             problem = of.build(name, sizes, int(rng.integers(2**62)))

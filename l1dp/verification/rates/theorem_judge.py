@@ -109,7 +109,7 @@ def _terms(found: Terms) -> Findings:
         note = f"The share of the proof's bound that it lacks, on {len(shares)} schedules."
         return rules.exact(name, shares, 0.0, note=note)
 
-    names = dict.fromkeys(name for terms in found.terms for name in terms)
+    names = dict.fromkeys(name for terms in found.terms for name in terms if terms[name])
     runs = [Observation(0, one.errors, one.bound, one.start) for one in found.leading.values()]
     broken = _refuted_by("on schedules where one term leads", runs)
     return Findings(

@@ -27,7 +27,7 @@ _RESERVE = 40
 _FOR_A_BOUND = 10.0
 _MOST_TRIES = 120
 _MOST_SIZES = {"exponent": 8, "dimension": 10}
-_FAR_UNDER = 0.35
+_FAR_UNDER = 0.38
 # A bound says something where it is under this share of the starting error.
 _TELLING = 0.88
 

@@ -112,10 +112,9 @@ class Searched:
         return found._replace(check=replace(check, note=" ".join(filter(None, notes))))
 
     def _lack(self) -> str:
-        runs = [one for own in self.pilot.values() for one in own.values()]
-        if not all(one.counts for one in runs):
-            return "the error has not been under half of its start for two decades"
-        return "a slope needs five over two decades"
+        if not any(own[max(own)].counts for own in self.pilot.values() if own):
+            return "the error has yet to fall under half of its start"
+        return "a slope needs five, over two decades"
 
     @property
     def late_runs(self) -> int:
