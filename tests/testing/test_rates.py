@@ -137,7 +137,6 @@ def test_it_loads_no_workflow_and_no_compiler():
     script = """
 import sys
 from l1dp import testing
-from l1dp.verification.rates import Sum
 testing.assert_rate(lambda rng, n: 1 / n, lambda n: 1 / n, along={"n": [1, 10, 100, 1000, 10000]})
 print({"snakemake", "numba", "matplotlib", "pandas", "cvxpy", "pydantic"} & sys.modules.keys())
 """
