@@ -35,7 +35,7 @@ LAYERS = [
     "__init__",
     "applications",
     "verification",
-    "workflow",
+    "workflow old_names/kept_sweeps",
     "report",
     "testing",
     "workflow/launch",
@@ -44,7 +44,8 @@ LAYERS = [
     "claims",
     "studies",
     "benchmark",
-    "cli __main__ old_names/kept old_names/kept_dates old_names/kept_tables",
+    "cli __main__ old_names/kept old_names/kept_dates old_names/kept_tables old_names/kept_measures"
+    " old_names/kept_rates old_names/kept_statistics",
 ]
 DEPTH = {name: depth for depth, layer in enumerate(LAYERS) for name in layer.split()}
 DEPTH["old_names"] = 0

@@ -3,7 +3,7 @@
 from functools import partial
 
 from l1dp.claims.measures.worst_case import shaped_game, shaped_loss
-from l1dp.verification.rates import Instances
+from l1dp.verification.rates.instances import Instances
 
 WIDE = ("wide", "wide_loss")
 """These draw d signs a record, which is too slow for sweeps that span decades of n."""

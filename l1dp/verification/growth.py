@@ -21,6 +21,8 @@ _REFUTED_SHARE = 0.8
 _LEAST_RISE = 1.01
 # A ratio that fell at first is refuted by a late rise of this factor.
 _LATE_RISE = 2.0
+# In margins, the slope at the top past which no bend excuses a late rise.
+_STEEP = 3.0
 # The powers of log x whose shapes the ratio is held to: a bounded one, and an unbounded one.
 _BOUNDED, _UNBOUNDED = -0.5, 0.25
 # How rarely scatter that has no trend may pass for one.
@@ -209,8 +211,8 @@ def _keeps_rising(ratios: Ratios, level: float) -> bool:
         and late.slope.value > _REFUTED_SHARE * late.margin
     )
     at_the_end = late.rise >= _LATE_RISE and late.rises_past(late.margin, level)
-    return (
-        ((throughout and ratios.outruns_scatter) or (at_the_end and late.outruns_scatter))
-        and not ratios.slows_beside(_UNBOUNDED, ONE_ERROR)
-        and not ratios.slows_at_the_top
-    )
+    slows = ratios.slows_beside(_UNBOUNDED, ONE_ERROR) or ratios.slows_at_the_top
+    # Rounded sizes can bend a steep power, which then still climbs steeply.
+    steep = at_the_end and ratios.thirds[1].curve.slope(TWO_ERRORS).low > _STEEP * ratios.margin
+    rises = (throughout and ratios.outruns_scatter) or (at_the_end and late.outruns_scatter)
+    return rises and (steep or not slows)

@@ -243,3 +243,9 @@ def test_an_error_that_is_no_size_is_named(error, verdict, cause, along):
 def test_a_ray_needs_one_range(sizes):
     with pytest.raises(ValueError, match="range"):
         testing.ray(**sizes)
+
+
+def test_a_steep_power_is_refuted_though_rounding_bends_its_top():
+    ratios = dict(zip([50, 150, 500, 1500, 5000], [2.1, 3.9, 8.7, 15.4, 19.8], strict=True))
+    found = testing.rate(lambda rng, n: ratios[n] / n, lambda n: 1 / n, along={"n": list(ratios)})
+    assert found.verdict == "refuted"

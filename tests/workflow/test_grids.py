@@ -90,8 +90,7 @@ def test_the_shipped_grids_are_valid_and_all_used(profile):
     assert plan.cells
     if not plan.skipped:
         unjudged = grids.read_grids(GRIDS.glob("*.yaml")).keys() - plan.sweeps.keys()
-        kept_for_users = {name for name in unjudged if name.startswith("beside-")}
-        assert (unjudged - kept_for_users, len(kept_for_users)) == ({"compare-problems"}, 4)
+        assert unjudged == {"compare-problems"}
 
 
 def test_equal_cells_run_once_and_a_seed_renames_them(tmp_path):

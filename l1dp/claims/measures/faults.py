@@ -9,8 +9,7 @@ from l1dp import old_names
 from l1dp.algorithms.paper import bias_reduced, frank_wolfe
 from l1dp.problems import Constants, SaddleOracle
 from l1dp.verification import twins
-from l1dp.verification.rates.runs import Run
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.runs import Broken, Run
 
 Fault = Literal[
     "printed_sign",

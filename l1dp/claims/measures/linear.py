@@ -9,8 +9,8 @@ import numpy as np
 from l1dp import old_names
 from l1dp.problems.instances.mixed_loss import MixedLoss
 from l1dp.problems.instances.ridge import Ridge
-from l1dp.verification.rates import Instances
 from l1dp.verification.rates.directions import DELTA, MOST_RECORDS, Direction
+from l1dp.verification.rates.instances import Instances
 from l1dp.verification.search.rays import ray
 
 

@@ -17,9 +17,10 @@ from l1dp.claims.section_1 import thm_1_1_measures, thm_1_1_paths_measures
 from l1dp.claims.section_1.thm_1_1_runs import QueryRun, QuerySetting, Release, Workload, workload
 from l1dp.verification import Check, ClaimPart, Evidence, Findings
 from l1dp.verification.audits.findings import Audited
-from l1dp.verification.rates import Instances, RateTheorem, Sum, orders
+from l1dp.verification.rates import RateTheorem, Sum, orders
 from l1dp.verification.rates.directions import DELTA, as_epsilon_falls, growing, in_records
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.instances import Instances
+from l1dp.verification.rates.runs import Broken
 from l1dp.verification.worst_case_search import Knobs
 
 AUDITED = Audited("Theorem 1.1's variant", "privacy-synthetic")

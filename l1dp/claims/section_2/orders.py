@@ -5,8 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from l1dp.claims.measures.smooth_functions import Map, hadamard_product, ridge
+from l1dp.claims.measures.smooth_functions import Map, ridge
 from l1dp.numerics import Array, sample_vertices, uniform
+from l1dp.numerics.hadamard import hadamard_product
 from l1dp.primitives import maurey
 from l1dp.verification.worst_case_search import Survey, curve, group_means
 

@@ -18,10 +18,10 @@ from l1dp.privacy import Budget
 from l1dp.problems import Constants
 from l1dp.problems.instances.planted import PlantedGame
 from l1dp.problems.instances.ridge import Ridge
-from l1dp.verification.rates import Instances, RateTheorem, Setting, Sum, orders
+from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
 from l1dp.verification.rates.faithful import Agreement
-from l1dp.verification.rates.runs import Run
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.instances import Instances
+from l1dp.verification.rates.runs import Broken, Run
 from l1dp.verification.worst_case_search import Knobs
 
 

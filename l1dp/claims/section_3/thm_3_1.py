@@ -15,9 +15,10 @@ from l1dp.claims import slips
 from l1dp.claims.classes import CURVED_GAMES, FIRST_ORDER_GAMES, QUADRATIC_GAMES
 from l1dp.claims.measures import faults, terms
 from l1dp.claims.section_3 import thm_3_1_measures, thm_3_1_paths_measures
-from l1dp.verification.rates import Expression, Instances, RateTheorem, Setting, Sum, orders
+from l1dp.verification.rates import Expression, RateTheorem, Setting, Sum, orders
 from l1dp.verification.rates.directions import in_records
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.instances import Instances
+from l1dp.verification.rates.runs import Broken
 
 
 @cache

@@ -19,7 +19,7 @@ from l1dp.privacy import Budget
 from l1dp.verification import ClaimPart
 from l1dp.verification.audits.findings import Audited
 from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.runs import Broken
 
 AUDITED = Audited("Frank-Wolfe", "privacy-frank-wolfe")
 

@@ -14,8 +14,7 @@ from l1dp.claims.measures import faults, terms
 from l1dp.claims.measures.linear import linear_losses
 from l1dp.claims.section_4 import thm_4_2_measures, thm_4_2_paths_measures
 from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
-from l1dp.verification.rates.runs import Run
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.runs import Broken, Run
 
 
 @Sum

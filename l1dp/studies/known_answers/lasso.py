@@ -7,7 +7,7 @@ from l1dp.claims.classes import LOSSES
 from l1dp.privacy import Budget
 from l1dp.problems import Constants
 from l1dp.verification.rates import RateTheorem, Setting
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.runs import Broken
 
 
 def plan(constants: Constants, n: int, budget: Budget) -> full_frank_wolfe.FullFrankWolfeSchedule:

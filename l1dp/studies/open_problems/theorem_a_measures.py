@@ -16,8 +16,7 @@ from l1dp.numerics import Array, Points, sample_vertices
 from l1dp.problems import RecordSource, SaddleOracle
 from l1dp.studies.open_problems.theorem_a_plain import method_a
 from l1dp.verification.rates.faithful import Agreement, compare
-from l1dp.verification.rates.runs import Run
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.runs import Broken, Run
 
 Fault = Literal["no_optimism", "separate_output", "separate_samples", "one_draw"]
 

@@ -17,8 +17,7 @@ from l1dp.privacy import Budget
 from l1dp.problems import Constants
 from l1dp.studies.open_problems.theorem_b_plain import method_b
 from l1dp.verification.rates.faithful import Agreement, compare
-from l1dp.verification.rates.runs import Run
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.runs import Broken, Run
 
 Fault = Literal["no_optimism", "equal_weights"]
 _FIELDS: dict[str, Any] = {"no_optimism": {"optimism": 0.0}, "equal_weights": {"growth": 0.0}}

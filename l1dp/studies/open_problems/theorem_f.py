@@ -8,8 +8,7 @@ from l1dp.algorithms.new import full_batch
 from l1dp.claims.classes import LOSSES
 from l1dp.studies.open_problems import terms, theorem_b
 from l1dp.verification.rates import RateTheorem, Setting, Sum
-from l1dp.verification.rates.runs import Run
-from l1dp.verification.rates.theorem import Broken
+from l1dp.verification.rates.runs import Broken, Run
 
 
 @Sum

@@ -19,7 +19,8 @@ from l1dp.verification import (
     Study,
     Table,
 )
-from l1dp.verification.rates import Instances, RateTheorem, slope_text
+from l1dp.verification.rates import RateTheorem, slope_text
+from l1dp.verification.rates.instances import Instances
 from l1dp.verification.rates.theorem_exhibits import found_by
 
 

@@ -19,6 +19,6 @@ if TYPE_CHECKING:
         error_series,
         setting_of,
     )
-    from l1dp.verification.rates.theorem import Instances, RateTheorem
+    from l1dp.verification.rates.theorem import RateTheorem
 
 __all__, __getattr__, __dir__ = on_demand(__name__)

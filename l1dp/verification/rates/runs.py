@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.random import Generator
@@ -16,7 +16,8 @@ from l1dp.numerics import Array, uniform
 from l1dp.privacy import Budget
 from l1dp.problems import Constants, Instance, SaddleOracle
 from l1dp.verification.rates.errors import entropy_share, errors_of, start_error
-from l1dp.verification.rates.setting import Setting
+from l1dp.verification.rates.instances import Instances
+from l1dp.verification.rates.setting import Expression, Setting
 
 # Counted costs, in microseconds of the machine in docs/performance.md.
 _A_GAME, _A_RUN, _A_SOLVE, _NUMPY_CALLS = 4000, 300, 30_000, 50
@@ -109,6 +110,27 @@ class Run:
             _A_SOLVE + 25 * c.dim_x * c.dim_y
         )
         return (_A_GAME + running + repeats * scoring) / 1e6
+
+
+@dataclass(frozen=True)
+class Broken:
+    """A control: the method with `change(run)` applied, which must then miss what it `breaks`.
+
+    Or else the method as it is, held to a false `rate`. It is run `on` one class, by default the
+    first. One that breaks "nothing" is only reported.
+    """
+
+    label: str
+    change: Callable[[Any], Any] = lambda run: run
+    on: Instances | None = None
+    along: str = "n"
+    breaks: Literal["rate", "bound", "tail", "nothing"] = "rate"
+    rate: Expression | None = None
+
+    @classmethod
+    def of(cls, given: "Broken | str") -> "Broken":
+        """A twin may be given as the name of a method."""
+        return given if isinstance(given, Broken) else cls(given, lambda run: run.by(given))
 
 
 @lru_cache(4096)

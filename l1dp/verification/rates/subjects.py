@@ -9,7 +9,9 @@ import numpy as np
 from numpy.random import Generator
 
 from l1dp.algorithms import TooFewRecordsError
-from l1dp.verification.rates.theorem import Broken, RateTheorem, Sizes
+from l1dp.verification.rates.instances import Sizes
+from l1dp.verification.rates.runs import Broken
+from l1dp.verification.rates.theorem import RateTheorem
 from l1dp.verification.search.runs import Runs
 
 Formulas = Mapping[str, Callable[[Any], Any]]

@@ -4,78 +4,20 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
-from typing import Any, Literal
+from typing import Any
 
 from l1dp import places
-from l1dp.problems import Instance, load_instance
 from l1dp.verification.claim import Claim, ClaimPart, Evidence, Findings
 from l1dp.verification.rates.directions import Direction, usual_directions
+from l1dp.verification.rates.instances import Instances
 from l1dp.verification.rates.orders import Order
-from l1dp.verification.rates.runs import Run
+from l1dp.verification.rates.runs import Broken, Run
 from l1dp.verification.rates.setting import Expression
-from l1dp.verification.worst_case_search import Knobs
 
 BUDGETS = {"smoke": 0.02, "quick": 2.5, "full": 20.0}
 """What one search aims to spend in each profile, in seconds as `Run.cost` counts them."""
 
 JUDGE = "l1dp.verification.rates.theorem_judge"
-Sizes = Mapping[str, Any]
-
-
-class Instances(dict[str, str]):
-    """A class of problems: the label of each instance, by its name.
-
-    `build(name, sizes, variant)` draws one. `shaped(knobs, sizes, variant)` draws one of a wider
-    family, with its description, for the search for the worst. A class with directions `along`
-    which it is judged tests one regime of a theorem, and only by its slope.
-    """
-
-    def __init__(
-        self,
-        title: str,
-        labels: Mapping[str, str],
-        *,
-        build: Callable[[str, Sizes, int], Any] | None = None,
-        shaped: Callable[[Knobs, Sizes, int], tuple[Any, str]] | None = None,
-        along: Sequence[Direction] = (),
-    ) -> None:
-        super().__init__(labels)
-        self.title, self.build, self.shaped, self.along = title, build or _load, shaped, along
-
-    def __hash__(self) -> int:  # type: ignore[override]
-        return hash(self.title)
-
-    @classmethod
-    def of(cls, given: "Instances | str | Sequence[str]") -> "Instances":
-        if isinstance(given, Instances):
-            return given
-        names = [given] if isinstance(given, str) else given
-        return cls(", ".join(names), {name: name for name in names})
-
-
-def _load(name: str, sizes: Sizes, variant: int) -> Instance:
-    return load_instance(name, sizes["dim"], variant)
-
-
-@dataclass(frozen=True)
-class Broken:
-    """A control: the method with `change(run)` applied, which must then miss what it `breaks`.
-
-    Or else the method as it is, held to a false `rate`. It is run `on` one class, by default the
-    first. One that breaks "nothing" is only reported.
-    """
-
-    label: str
-    change: Callable[[Any], Any] = lambda run: run
-    on: Instances | None = None
-    along: str = "n"
-    breaks: Literal["rate", "bound", "tail", "nothing"] = "rate"
-    rate: Expression | None = None
-
-    @classmethod
-    def of(cls, given: "Broken | str") -> "Broken":
-        """A twin may be given as the name of a method."""
-        return given if isinstance(given, Broken) else cls(given, lambda run: run.by(given))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,20 +107,34 @@ class RateTheorem(Claim):
 
     @property
     def controls(self) -> list[Broken]:
+        """The twins, and the form that is printed."""
         return [*self.twins, *filter(None, [self.as_printed])]
 
     def searches(self) -> list[tuple[Instances, Direction]]:
+        """Each class of problems, with each direction in which it is judged."""
         return [(of, each) for of in self.rates for each in of.along or self.directions]
 
     def sweep(self, of: Instances, along: str, quantile: bool = False) -> str:
-        """The name of the sweep that searches one class in one direction."""
+        """The name of the sweep that searches one class in one direction.
+
+        Args:
+            of: The class of problems.
+            along: The direction's key, such as "n".
+            quantile: Whether it is the search for the quantile, and not for the mean.
+        """
         title = re.sub(r"[^a-z0-9]+", "-", of.title.lower()).strip("-")
         return f"{self.stem}-{title}-along-{along}{'-quantile' * quantile}"
 
-    def meant_for(self, control: Broken, of: Instances, along: str) -> bool:
-        """Whether a control is run on this class in this direction."""
-        home = next(iter(self.rates)) if control.on is None else control.on
-        return home.title == of.title and control.along == along
+    def controls_on(self, of: Instances, along: str) -> list[Broken]:
+        """The controls that are run on one class in one direction.
+
+        Args:
+            of: The class of problems.
+            along: The direction's key, such as "n".
+        """
+        first = next(iter(self.rates))
+        alike = [each for each in self.controls if each.along == along]
+        return [each for each in alike if (each.on or first).title == of.title]
 
     @property
     def part(self) -> ClaimPart:

@@ -11,8 +11,9 @@ from l1dp.verification import BANDS, Check, Evidence, Figure, Findings, Panel, S
 from l1dp.verification.curves import Curve
 from l1dp.verification.rates.directions import Direction
 from l1dp.verification.rates.drawing import method_label, rate_series, slope_note, slope_text
+from l1dp.verification.rates.instances import Instances
 from l1dp.verification.rates.terms_measure import Terms
-from l1dp.verification.rates.theorem import Instances, RateTheorem
+from l1dp.verification.rates.theorem import RateTheorem
 from l1dp.verification.rates.theorem_measure import WORST, ClassSearch
 from l1dp.verification.search.runs import BOUND, shares_of_rate
 from l1dp.verification.search.slopes import Searched
@@ -78,6 +79,9 @@ def exhibits(theorem: RateTheorem, found: Sequence[Found], terms: Sequence[Terms
         for key in dict.fromkeys(one.way.key for one in drawn)
         if (own := [one for one in drawn if one.way.key == key and not one.of_quantile])
     ]
+    if panels := [panel for one in found if (panel := _pilot_panel(one)).series]:
+        caption = "Searches that found too few sizes for a slope: the pilot's mean errors."
+        figures.append(Figure(f"{name}-pilot", caption, panels[:9]))
     if panels := [_twins_panel(theorem, one) for one in drawn if _controls(theorem, one)]:
         caption = (
             "The algorithm, and broken twins of it that each lack one idea. Each curve is the "
@@ -111,6 +115,15 @@ def _panels(theorem: RateTheorem, one: Found) -> list[Panel]:
         _panel(one, "error", errors, slope_note(one.check)),
         _panel(one, "error ÷ rate", ratios),
     ]
+
+
+def _pilot_panel(one: Found) -> Panel:
+    sound, series = one.result.sound, []
+    for name, own in () if sound.places else sound.pilot.items():
+        means = {sound.ray.x[place]: float(runs.errors.mean()) for place, runs in own.items()}
+        if shown := {x: mean for x, mean in sorted(means.items()) if 0 < mean < np.inf}:
+            series.append(Series(one.label(name), list(shown), [*shown.values()], style="points"))
+    return _panel(one, "error", series)
 
 
 def _curves(searched: Searched) -> Iterator[tuple[str, Curve]]:

@@ -168,13 +168,14 @@ def _mechanism(theorem: RateTheorem, found: Sequence[Found]) -> Findings:
         part = "Bound" if twin.breaks in (BOUND, TAIL) else "Slope" if twin.rate else "Mechanism"
         name, checks = f"{part}: {twin.label}", []
         for one in found:
-            if theorem.meant_for(twin, one.of, one.way.key) and twin.breaks != "nothing":
-                if held := one.result.broken.get(twin.label):
-                    checks.append(held.check(name))
+            if twin in theorem.controls_on(one.of, one.way.key) and twin.breaks != "nothing":
+                held, by_bound = one.result.broken.get(twin.label), f"{name}: explicit bound"
                 if searched := one.result.twins.get(twin.label):
-                    slope = searched.slope(name).check
-                    bound = _refuted_by(f"{name}: explicit bound", _bound_cells(searched))
+                    slope, cells = searched.slope(name).check, _bound_cells(searched)
+                    bound = held.check(by_bound) if held else _refuted_by(by_bound, cells)
                     checks.append(bound if caught(bound) and not caught(slope) else slope)
+                elif held:
+                    checks.append(held.check(name))
         if not checks and twin.breaks != "nothing":
             checks = [Check(name=name, kind="exponent", verdict="inconclusive", note=_NOT_RUN)]
         controls += checks

@@ -9,9 +9,11 @@ import numpy as np
 from numpy.random import Generator
 
 from l1dp.verification.rates.directions import MOST_RECORDS, Direction
+from l1dp.verification.rates.instances import Instances, Sizes
+from l1dp.verification.rates.runs import Broken
 from l1dp.verification.rates.setting import free_of_epsilon, terms_of
 from l1dp.verification.rates.subjects import Formulas, Played
-from l1dp.verification.rates.theorem import Broken, Instances, RateTheorem, Sizes, find_theorem
+from l1dp.verification.rates.theorem import RateTheorem, find_theorem
 from l1dp.verification.search.bounds import Held, affordable, fewest_runs, hold
 from l1dp.verification.search.pilot import Pilot
 from l1dp.verification.search.rays import Ray
@@ -93,8 +95,7 @@ class _Search:
         self._require_runs(search)
         if NO_EPSILON in self.formulas and not quantile:
             search.climb_until_it_misses(pilot, NO_EPSILON)
-        every = [] if quantile else theorem.controls
-        own = [twin for twin in every if theorem.meant_for(twin, self.of, self.way.key)]
+        own = [] if quantile else theorem.controls_on(self.of, self.way.key)
         controls = {
             twin.label: self._slopes(twin, twin_from=search.first(pilot)).run()
             for twin in own
@@ -104,9 +105,12 @@ class _Search:
         caught = [one for one in controls.values() if one.slope().check.verdict == "refuted"]
         sound = search.decide(pilot, max((one.places[-1] for one in caught), default=-1))
         found = ClassSearch(sound, controls, witness=self.witness, tries=self.tries)
+        too_dear = [label for label, one in controls.items() if not one.places]
         for twin in own:
             if twin.breaks in (BOUND, TAIL):
-                found.broken[twin.label] = self._break(twin)
+                found.broken[twin.label] = self._break(twin, twin.breaks)
+            elif twin.label in too_dear and BOUND in self.formulas and not twin.rate:
+                found.broken[twin.label] = self._break(twin, BOUND)
             elif twin.breaks == "nothing" and depth == "full" and sound.places:
                 found.twins[twin.label] = self._beside(twin, sound)
         if quantile:
@@ -232,21 +236,21 @@ class _Search:
         )
         return hold(subject, ray, places, account, formula=formula, quantile=quantile)
 
-    def _break(self, twin: Broken) -> Held:
+    def _break(self, twin: Broken, formula: str) -> Held:
         """Go up until one run of a twin is well over the bound, and hold it to the bound there."""
         subject, account = (
             self._subject(next(iter(self.draws.values())), twin),
             self._account(0, _FOR_A_BOUND),
         )
-        ray, places = self._telling(subject, twin.breaks), []
+        ray, places = self._telling(subject, formula), []
         for place, sizes in enumerate(ray.cells):
             if 8 * subject.cost(sizes) > account.left:
                 break
             places, runs = [place], account.run(subject, sizes, account.new_games(1))
-            if runs.ratios(twin.breaks).mean() > 2:
+            if runs.ratios(formula).mean() > 2:
                 break
-        quantile = self._quantile(twin.breaks)
-        return hold(subject, ray, places, account, formula=twin.breaks, quantile=quantile)
+        quantile = self._quantile(formula)
+        return hold(subject, ray, places, account, formula=formula, quantile=quantile)
 
 
 def _terms(rate: Any, run: Any) -> tuple[float, ...]:

@@ -112,7 +112,8 @@ class Searched:
         return found._replace(check=replace(check, note=" ".join(filter(None, notes))))
 
     def _lack(self) -> str:
-        if not any(own[max(own)].counts for own in self.pilot.values() if own):
+        left = any(own[max(own)].counts for own in self.pilot.values() if own)
+        if not left and self.ended != "twin":
             return "the error has yet to fall under half of its start"
         return "a slope needs five, over two decades"
 
@@ -237,7 +238,9 @@ class SlopeSearch:
             ratios = pilot.leading_ratios()
             if self._is_twin:
                 levels = [each.mean() for each in ratios.values()][-self.most_sizes :]
-                rises = bool(levels) and levels[-1] >= 2 * min(levels)
+                # A rise out of a dip shows nothing while an earlier hump is in the window.
+                early = levels[: len(levels) // 2]
+                rises = bool(early) and levels[-1] >= max(2 * min(levels), *early)
                 wanted = not rises
             else:
                 rises = pilot.rises(ratios, self._margin)
@@ -373,6 +376,8 @@ class SlopeSearch:
         assert slope.ratios
         if self.ray.given or slope.check.verdict == ("refuted" if self._is_twin else "supported"):
             return False
+        if self._is_twin and slope.check.verdict == "supported":
+            return self._can_go_up(pilot, share=1 / 2)
         if self._is_twin:
             # A higher size costs more than further games, which a plain rise may be all it needs.
             games, late = len(slope.ratios.curve.samples[-1]), slope.ratios.late

@@ -5,8 +5,11 @@ from l1dp.algorithms.paper import boosted
 
 def test_every_part_that_smoke_can_decide_is_supported(smoke):
     run = smoke("thm-3.13")
-    for part in "Faithful", "Path", "Bound", "Order", "Failure rate":
+    for part in "Faithful", "Path", "Order", "Failure rate":
         assert run.part(part) == "supported", part
+    # Smoke has too few runs for this part's controls, which the next test stands in for.
+    bounds = [check for check in run.findings.checks if check.name.startswith("Bound")]
+    assert {check.verdict for check in bounds if check.measured is not None} == {"supported"}
     assert not [check.name for check in run.findings.checks if check.verdict == "refuted"]
 
 
