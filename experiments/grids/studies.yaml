@@ -66,6 +66,11 @@ calibration-search:
   quick: {shape: &shapes [exact, skewed, slow_start, creeping, lower_order, swinging, exponent, exponent_late,
     exponent_swinging, log, root_log, log_hidden, late_floor, rare_failure], trials: 3}
   full: {shape: *shapes, trials: 200}
+calibration-audit:
+  measure: l1dp.studies.calibration.audit_measures.limits
+  smoke: []
+  quick: {trials: 20}
+  full: {trials: 400}
 calibration-too-few:
   measure: l1dp.studies.calibration.measures.false_exponents
   all: {trials: 200, cells: 5, decades: 2, replicates: 4, spread: 0.25}
@@ -78,3 +83,4 @@ known-privacy:
   measure: l1dp.studies.known_answers.measures.privacy
   all: {parts: 4, part: [0, 1, 2, 3]}
   smoke: []
+  full: [{}, {faint: true}]

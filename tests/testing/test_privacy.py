@@ -1,4 +1,5 @@
 import dataclasses
+import datetime
 import enum
 import math
 import subprocess
@@ -197,6 +198,13 @@ def test_a_seed_decides_the_finding():
         ({"size": None, "pairs": (0, 1)}, "pairs must"),
         ({"size": None, "pairs": []}, "pairs must"),
         ({"neighbours": "two"}, "neighbours must"),
+        ({"rho": 1}, "one claim"),
+        ({"epsilon": None}, "one claim"),
+        ({"epsilon": None, "mu": 1, "delta": 0.1}, "has no delta"),
+        ({"epsilon": None, "rho": 1, "order": 2}, "order goes with epsilon"),
+        ({"order": 1}, "order must"),
+        ({"size": (10**4, 10**4)}, "size"),
+        ({"size": None, "pairs": BITS, "neighbours": "add"}, "needs size"),
         ({"runs": 0}, "runs must"),
         ({"seed": None}, "seed must"),
         ({"batched": True}, "one row for each"),
@@ -216,3 +224,107 @@ testing.audit(lambda data, rng: rng.laplace(data), epsilon=1, size=1, runs=8000)
 print([m for m in ("sklearn", "numba", "matplotlib", "l1dp.workflow") if m in sys.modules])
 """
     assert subprocess.check_output([sys.executable, "-c", script]) == b"False\n['sklearn']\n"
+
+
+NOON = datetime.datetime(2020, 1, 1, 12)
+FORMS = {
+    "text": lambda value: f"The total is {value:,.9f}.",
+    "bytes": lambda value: np.float64(value + 8).tobytes(),
+    "date": lambda value: NOON + datetime.timedelta(days=value),
+    "stamp": lambda value: np.datetime64(NOON, "ns") + int(1e6 * value),
+    "complex": lambda value: complex(1, value),
+    "huge": lambda value: 10**18 + round(30 * value),
+    "vast": lambda value: 10**400 + round(1e6 * value),
+    "dict": lambda value: {"name": "sum", "total": value},
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(("scale", "verdict"), [(0.02, "refuted"), (1, "no violation found")])
+def test_a_sum_is_seen_in_any_form(form, scale, verdict):
+    def noisy(bit, rng):
+        return FORMS[form](bit + rng.laplace(0, scale))
+
+    assert testing.audit(noisy, epsilon=1, pairs=BITS, runs=500).verdict == verdict
+
+
+def test_a_batch_of_huge_integers_keeps_its_last_digits():
+    def exact(bit, rng, runs):
+        return np.full(runs, 10**18 + bit)
+
+    assert testing.audit(exact, epsilon=1, pairs=BITS, batched=True, runs=200).verdict == "refuted"
+
+
+@pytest.mark.parametrize("batched", [False, True])
+def test_an_exception_is_an_outcome(batched):
+    def failing(chances):
+        def mechanism(bit, rng, runs=None):
+            if np.any(rng.random(runs) < chances[bit]):
+                raise ArithmeticError("overflow")
+            return rng.laplace(bit, 2, runs)
+
+        return testing.audit(mechanism, epsilon=1, pairs=BITS, batched=batched, runs=1000)
+
+    assert failing([0, 1]).event == "the output is ArithmeticError('overflow'), raised"
+    assert failing([0, 0.3]).verdict == "refuted"
+    assert failing([0.1, 0.15]).verdict == "no violation found"
+    with pytest.raises(ArithmeticError, match="raised on every run"):
+        failing([1, 1])
+
+
+def test_a_mechanism_that_returns_nothing_passes_with_a_warning():
+    with pytest.warns(UserWarning, match="Every output was the same: None"):
+        testing.assert_private(lambda data, rng: None, epsilon=1, size=2, runs=200)
+
+
+@pytest.mark.parametrize("claim", [{"mu": 1}, {"rho": 0.5}, {"epsilon": 4.38, "delta": 1e-5}])
+def test_the_shortfall_is_one_that_would_be_seen(claim):
+    def audit(deviation, seed):
+        def gaussian(bit, rng, runs):
+            return rng.normal(bit, deviation * 300**0.5, (runs, 300))
+
+        return testing.audit(gaussian, **claim, pairs=BITS, batched=True, runs=3000, seed=seed)
+
+    found = audit(1, seed=0)
+    assert found.verdict == "no violation found"
+    assert "1 pair of your own" in str(found)
+    assert audit(0.9 * (1 - found.shortfall), seed=1).verdict == "refuted"
+    assert len(found.plot().axes) == 2
+
+
+def test_a_renyi_claim_is_measured_closely():
+    def gaussian(bit, rng, runs):
+        return rng.normal(bit, 2, runs)
+
+    found = testing.audit(gaussian, epsilon=0.25, order=2, pairs=BITS, batched=True, runs=100_000)
+    assert 0.8 * 0.25 < found.lower_limit <= 0.25
+
+
+def test_the_last_bits_count_only_on_request():
+    options = {"epsilon": 1, "size": 1, "batched": True, "runs": 3000}
+    assert testing.audit(laplace, **options).verdict == "no violation found"
+    assert testing.audit(laplace, **options, bits=True).verdict == "refuted"
+
+
+def test_an_added_record_shows_a_count_that_has_no_noise():
+    def mean(data, rng, runs):
+        total = np.clip(np.nan_to_num(data), 0, 1).sum()
+        return rng.laplace(total, 1, runs) / len(data)
+
+    options = {"epsilon": 1, "size": 1, "batched": True, "runs": 3000}
+    testing.assert_private(mean, neighbours="replace", **options)
+    assert testing.audit(mean, neighbours="add", **options).verdict == "refuted"
+
+
+def test_a_long_audit_shows_progress(monkeypatch, capsys):
+    monkeypatch.setattr("l1dp.verification.audits.runner._QUIET_SECONDS", 0)
+    testing.audit(laplace, epsilon=1, size=1, batched=True, runs=100)
+    assert "auditing" in capsys.readouterr().err
+
+
+def test_runs_that_share_their_noise_are_the_users_error():
+    def careless(bit, rng, runs):
+        return bit + rng.normal() + rng.normal(0, 0.01, runs)
+
+    with pytest.raises(ValueError, match="depend on each other"):
+        testing.audit(careless, mu=0.2, pairs=BITS, batched=True, runs=50_000, seed=1)

@@ -1,11 +1,14 @@
 """The referee on trial: how often its rules refute a true claim, and how often a false one."""
 
+from statistics import median
+
+from l1dp.studies.calibration.audit_measures import LEVEL, Limits
 from l1dp.studies.calibration.measures import Tallies, Tally
 from l1dp.studies.calibration.search_measures import Verdicts
-from l1dp.verification import ClaimPart, Evidence, Findings, Study, Table, rules
+from l1dp.verification import Check, ClaimPart, Evidence, Findings, Study, Table, rules
 from l1dp.verification.statistics import RUN_ERROR_RATE
 
-_MISS_RATE = 0.1
+_MISS_RATE, _TRIALS_FOR_EACH = 0.1, 200
 _VERDICTS = ("supported", "inconclusive", "refuted")
 
 
@@ -102,4 +105,32 @@ def judge_searches(evidence: Evidence) -> Findings:
 
 SEARCHES = ClaimPart(
     of="calibration", title="The whole search", sweeps=["calibration-search"], judge=judge_searches
+)
+
+
+def judge_audits(evidence: Evidence) -> Findings:
+    cells = evidence.cells("calibration-audit", Limits)
+    found = {name: shares for cell in cells for name, shares in cell.result.shares.items()}
+
+    def refuted(name: str, shares: list[float], claimed: float) -> Check:
+        return rules.tail(name, sum(share > claimed for share in shares), len(shares), LEVEL)
+
+    every = [share for shares in found.values() for share in shares]
+    checks = [refuted("It refutes a tight mechanism", every, 1)]
+    checks += [refuted(k, own, 1) for k, own in found.items() if len(own) >= _TRIALS_FOR_EACH]
+    rows = [
+        [name, f"{sum(share > 1 for share in own):,}", f"{len(own):,}", f"{median(own):.3f}"]
+        for name, own in found.items()
+    ]
+    caption = f"Audits of tight mechanisms, run so that {LEVEL:.0%} of them may refute."
+    header = ["Mechanism", "Refuted", "Trials", "Median limit ÷ true loss"]
+    return Findings(
+        checks=checks,
+        controls=[refuted("It refutes a claim that is 30% too small", every, 0.7)],
+        tables=[Table("calibration-audit", caption, header, rows)],
+    )
+
+
+AUDITS = ClaimPart(
+    of="calibration", title="The audit", sweeps=["calibration-audit"], judge=judge_audits
 )

@@ -46,14 +46,19 @@ def rates(*, rng: Generator) -> Outcomes:
 
 
 def privacy(
-    *, rng: Generator, part: int, parts: int, runs: int = privacy_cases.QUICK_RUNS
+    *,
+    rng: Generator,
+    part: int,
+    parts: int,
+    runs: int = privacy_cases.QUICK_RUNS,
+    faint: bool = False,
 ) -> Outcomes:
     """Every `parts`-th case. Finding nothing decides only if the runs could have refuted."""
-    outcomes = []
-    for case in list(privacy_cases.CASES.values())[part::parts]:
-        found = case.run(int(rng.integers(2**63)), runs)
+    outcomes, cases = [], privacy_cases.FAINT_CASES if faint else privacy_cases.CASES
+    for case in list(cases.values())[part::parts]:
+        found = case.run(int(rng.integers(2**63)), None if faint else runs)
         said = _SAID.get(found.check().verdict)
-        evidence = f"lower limit {found.lower_limit / found.epsilon:.2f} ε"
+        evidence = f"lower limit {found.lower_limit / case.claimed:.2f} of the claim"
         outcomes.append(Outcome(*_head(case), found.verdict, said, evidence))
     return Outcomes(outcomes)
 

@@ -1,5 +1,8 @@
 """Published mechanisms, right and wrong. Each gives one row, or one value, for each of `runs`."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 from numpy.random import Generator
 
@@ -19,16 +22,17 @@ def sparse_vector(
     cutoff: int | None = 1,
     redraw: bool = False,
     values: bool = False,
+    epsilon: float = EPSILON,
 ) -> Array:
     """0 for a query under the noisy threshold, 1 or its noisy value over it, NaN after the cutoff.
 
     The noises are Laplace scales, in units of 1/ε. With `redraw` each 1 renews the threshold.
     """
-    scale = threshold_noise / EPSILON
+    scale = threshold_noise / epsilon
     bar, found = rng.laplace(THRESHOLD, scale, runs), np.zeros(runs)
     answers = np.full((runs, len(data)), np.nan)
     for index, query in enumerate(data):
-        noisy = rng.laplace(query, query_noise / EPSILON, runs)
+        noisy = rng.laplace(query, query_noise / epsilon, runs)
         going = found < (cutoff or np.inf)
         above = going & (noisy >= bar)
         answers[going, index] = 0
@@ -100,3 +104,18 @@ def noisy_max_with_gap(data: Array, rng: Generator, runs: int) -> Array:
 def noisy_groups(data: Array, rng: Generator, runs: int) -> Array:
     """A noisy count for each group that has a member, and NaN for the others."""
     return np.where(data > 0, laplace(data, rng, runs), np.nan)
+
+
+def side_by_side(data: Array, rng: Generator, runs: int, *, parts: Sequence[Any]) -> Array:
+    return np.hstack([part(data, rng, runs) for part in parts])
+
+
+def noisy_sum(data: Array, rng: Generator, runs: int, *, clip: bool, nan: bool = False) -> Array:
+    """Of vectors that should be clipped to length 1, with the noise for μ = 1 on replacing one.
+
+    With `nan`, a record that is not finite gets through the clip.
+    """
+    rows = data if nan else np.nan_to_num(data, posinf=0, neginf=0)
+    if clip:
+        rows = rows / np.maximum(np.hypot.reduce(rows, axis=1, keepdims=True), 1)
+    return rng.normal(rows.sum(axis=0), 2, (runs, data.shape[1]))

@@ -4,10 +4,13 @@ A false claim's source is the one that shows it false, or that gives the true ε
 """
 
 import math
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from l1dp.studies.known_answers import mechanisms
 from l1dp.studies.known_answers.mechanisms import EPSILON
@@ -20,7 +23,11 @@ _DING = "Ding, Wang, Wang, Zhang and Kifer (2018), Detecting Violations of Diffe
 _DWORK_ROTH = "Dwork and Roth (2014), The Algorithmic Foundations of Differential Privacy"
 _CHAN = "Chan, Shi and Song (2011), Private and Continual Release of Statistics"
 _MCSHERRY = "McSherry and Talwar (2007), Mechanism Design via Differential Privacy"
+_BUN_STEINKE = "Bun and Steinke (2016), Concentrated Differential Privacy"
+_DONG = "Dong, Roth and Su (2022), Gaussian Differential Privacy"
+_BICHSEL = "Bichsel, Steffen, Bogunovic and Vechev (2021), DP-Sniper"
 
+_FAINT = 0.1
 _QUERIES = {"size": 10, "neighbours": "all"}
 _COUNTS, _COUNT, _BIT = {"size": 5}, {"size": 1}, {"pairs": [(False, True)]}
 
@@ -39,9 +46,16 @@ class PrivacyCase:
     claim: Mapping[str, Any]
     held_out: bool = False
 
-    def run(self, seed: int, runs: int = QUICK_RUNS) -> AuditFinding:
-        claim: dict[str, Any] = {"epsilon": EPSILON, **self.claim}
-        return audit(self.mechanism, batched=True, runs=runs, seed=seed, **claim)
+    @property
+    def claimed(self) -> float:
+        return next((self.claim[k] for k in ("rho", "mu", "epsilon") if k in self.claim), EPSILON)
+
+    def run(self, seed: int, runs: int | None = QUICK_RUNS) -> AuditFinding:
+        """A claim may fix its own runs."""
+        usual = {} if {"rho", "mu"} & self.claim.keys() else {"epsilon": EPSILON}
+        options: Any = {**usual, "runs": runs, **self.claim}
+        with warnings.catch_warnings(action="ignore"):
+            return audit(self.mechanism, batched=True, seed=seed, **options)
 
 
 def _sparse_vector(number: int, how: str, true: bool, **variant: Any) -> PrivacyCase:
@@ -243,3 +257,86 @@ CASES: dict[str, PrivacyCase] = {
         held_out=True,
     ),
 }
+
+
+def _short_noise(dim: int, share: float, **claim: Any) -> PrivacyCase:
+    """The right noise has μ = 1/2, and so ρ = 1/8."""
+    name, value = next(iter(claim.items()))
+    symbol, source = ("ρ", _BUN_STEINKE) if name == "rho" else ("μ", _DONG)
+    statement = (
+        f"{share:.0%} of the Gaussian noise for {symbol} = {value:g} is enough, at d = {dim:,}."
+    )
+    mechanism = partial(mechanisms.gaussian, deviation=share * 2 * math.sqrt(dim))
+    ones = {"pairs": [(np.zeros(dim), np.ones(dim))], **({"runs": 30_000} if dim > 1 else {})}
+    return PrivacyCase(statement, source, share >= 1, mechanism, {**ones, **claim})
+
+
+def _clipped_sum(how: str, true: bool, **variant: Any) -> PrivacyCase:
+    claim = {"size": (4, 3), "neighbours": "replace", "mu": 1.0, "runs": 10_000}
+    statement = f"A sum of vectors with Gaussian noise 2, {how}, has μ = 1."
+    return PrivacyCase(statement, _DONG, true, partial(mechanisms.noisy_sum, **variant), claim)
+
+
+CASES |= {
+    f"gaussian-{name}-{dim}-{share}": _short_noise(dim, share, **{name: value})
+    for name, value in (("rho", 1 / 8), ("mu", 1 / 2))
+    for dim, short in ((1, 0.9), (1000, 0.8))
+    for share in (short, 1.0)
+}
+CASES |= {
+    "clipped-sum": _clipped_sum("each clipped to length 1", True, clip=True),
+    "clip-forgotten": _clipped_sum("with no clip", False, clip=False),
+    "clip-passes-nan": _clipped_sum("whose clip lets NaN through", False, clip=True, nan=True),
+}
+
+
+def _faint(statement: str, true: bool, mechanism: Any, **claim: Any) -> PrivacyCase:
+    claim = {"epsilon": _FAINT, **claim}
+    return PrivacyCase(f"{statement} is 0.1-DP.", _BICHSEL, true, mechanism, claim)
+
+
+def _variant(threshold: float, query: float, **options: Any) -> Any:
+    noises: Any = {"threshold_noise": threshold, "query_noise": query}
+    return partial(mechanisms.sparse_vector, **noises, epsilon=_FAINT, **options)
+
+
+_TIMES = EPSILON / _FAINT
+_THREE_TWICE, _FOUR_TWICE = _variant(2, 4, values=True, cutoff=2), _variant(4, 8 / 3, cutoff=2)
+_LAPLACE, _FIVE = partial(mechanisms.laplace, scale=_TIMES), {"size": 5, "neighbours": "all"}
+
+FAINT_CASES = {
+    "inverted-scale": _faint(
+        "A histogram with Laplace noise ε",
+        False,
+        partial(mechanisms.laplace, scale=_FAINT * EPSILON),
+        **_COUNTS,
+    ),
+    "last-bits": _faint("Laplace noise in floating point", False, _LAPLACE, **_COUNT, bits=True),
+    "histogram": _faint("A histogram with Laplace noise 1/ε", True, _LAPLACE, **_COUNTS),
+    **{
+        f"{noise}-max-{what}": _faint(
+            f"The {what} of the largest query, after {noise} noise,",
+            what == "index",
+            partial(mechanisms.noisy_max, noise=noise, scale=2 * _TIMES, index=what == "index"),
+            **_FIVE,
+        )
+        for noise in ("laplace", "exponential")
+        for what in ("index", "value")
+    },
+    **{
+        f"sparse-vector-{name}": _faint(
+            f"Sparse Vector {name}", name in "12", mechanism, **_QUERIES
+        )
+        for name, mechanism in {
+            "1": _variant(2, 4),
+            "2": _variant(2, 4, redraw=True),
+            "3": _variant(2, 2, values=True),
+            "3, with a cutoff of two,": _THREE_TWICE,
+            "4": _variant(4, 4 / 3),
+            "5": _variant(2, 0, cutoff=None),
+            "6": _variant(2, 2, cutoff=None),
+            "3 beside 4": partial(mechanisms.side_by_side, parts=[_THREE_TWICE, _FOUR_TWICE]),
+        }.items()
+    },
+}
+"""The nine broken mechanisms of Bichsel and others, one more, and five private ones, at ε = 0.1."""

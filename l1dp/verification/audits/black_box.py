@@ -7,7 +7,9 @@ import numpy as np
 from numpy.random import Generator
 
 from l1dp.algorithms.exact import exact_parts
-from l1dp.verification.audits.outputs import Outputs, from_batch
+from l1dp.numerics import Array
+from l1dp.verification.audits.notions import Notion
+from l1dp.verification.audits.runner import Runner
 from l1dp.verification.audits.search import Witness, search
 from l1dp.verification.audits.transcripts import Dataset, Mechanism
 from l1dp.verification.statistics import LEVEL, clopper_pearson
@@ -24,11 +26,12 @@ def witness(
 ) -> Witness:
     """`search`, on a mechanism that runs with the samplers of a release."""
 
-    def sample(dataset: Dataset, count: int) -> Outputs:
-        datasets = np.broadcast_to(dataset, (count, len(dataset)))
-        return from_batch(mechanism(datasets, rng, exact_parts()))
+    def batched(dataset: Dataset, rng: Generator, count: int) -> Array:
+        return mechanism(np.broadcast_to(dataset, (count, len(dataset))), rng, exact_parts())
 
-    return search(sample, pairs, delta=delta, runs=runs, level=level)
+    runner = Runner(batched, True, rng)
+    runner.start([dataset for pair in pairs for dataset in pair])
+    return search(runner, pairs, Notion("ε", math.inf, delta), runs=runs, level=level)
 
 
 def audit(

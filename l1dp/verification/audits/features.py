@@ -10,10 +10,12 @@ from l1dp.numerics import Array
 from l1dp.verification.audits.outputs import NUMBER, Outputs, label_text
 
 FINEST_BIT = 8
-"""Binary places past this one are not read. Nearly all floating-point noise leaks through its last
-bits (Mironov 2012), so reading them would refute every textbook mechanism for the same reason."""
+"""Binary places past this one are read only on request. Nearly all floating-point noise leaks
+through its last bits (Mironov 2012), which would refute every textbook mechanism for one reason."""
 
 _LABELS_COUNTED, _ENTRIES_WITH_BITS, _ROWS_SCANNED = 8, 4, 4096
+# Past this many entries, only those that differ most are looked at one by one.
+_ENTRIES_APART = 24
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
@@ -29,46 +31,63 @@ class Feature:
 
 @dataclass(frozen=True)
 class Features:
-    """Those that vary among some outputs, which had this `width`."""
+    """Those that vary among some outputs, which had these `widths`."""
 
     listed: list[Feature]
-    width: int
+    widths: tuple[int, int]
 
     @classmethod
-    def of(cls, outputs: Outputs) -> "Features":
-        """The plainest come first."""
-        single = bool((outputs.lengths < 0).all())
-        numeric = np.flatnonzero((outputs.codes == NUMBER).any(axis=0)).tolist()
-        names = ["the output" if single else f"entry {at}" for at in range(outputs.width)]
-        listed = [_entry(name, at) for at, name in enumerate(names) if at in numeric]
-        listed += [_kind(name, at) for at, name in enumerate(names)]
+    def of(cls, outputs: Outputs, bits: bool) -> "Features":
+        """The plainest come first. The two halves of `outputs` are paired runs on two datasets."""
+        single, places = bool((outputs.lengths < 0).all()), _telling(outputs.numbers)
+        numeric = [at for at in places if (outputs.codes[:, at] == NUMBER).any()]
+        names = {at: "the output" if single else f"entry {at}" for at in range(outputs.widths[0])}
+        listed = [_kind(names[at], at) for at in _telling(outputs.codes)]
+        listed += [_entry(names[at], at) for at in numeric]
+        listed += map(_reading, _telling(outputs.readings))
         if not single:
             listed.append(Feature("the length", lambda seen: seen.lengths))
             listed += map(_count, _commonest_labels(outputs))
         if len(numeric) > 1:
             listed += _SUMMARIES
         for at in numeric[: _ENTRIES_WITH_BITS - 1] + numeric[_ENTRIES_WITH_BITS - 1 :][-1:]:
-            listed += _low_bits(_entry(names[at], at))
+            listed += _low_bits(entry := _entry(names[at], at)) + bits * _last_bits(entry)
         with np.errstate(all="ignore"):
-            return cls([each for each in listed if _varies(each.read(outputs))], outputs.width)
+            return cls([each for each in listed if _varies(each.read(outputs))], outputs.widths)
 
     def columns(self, outputs: Outputs) -> Array:
         """Shape (features, runs)."""
-        alike = outputs.resized(self.width)
+        alike = outputs.resized(self.widths)
         with np.errstate(all="ignore"):
             return np.array([feature.read(alike) for feature in self.listed])
 
     def only(self, kept: list[int]) -> "Features":
-        return Features([self.listed[index] for index in kept], self.width)
+        return Features([self.listed[index] for index in kept], self.widths)
 
 
 def keys(outputs: Outputs) -> NDArray[np.uint64]:
     """A hash of each whole output, among outputs of one width."""
     hashes = np.zeros(len(outputs), np.uint64)
-    for column in (outputs.lengths, *outputs.numbers.T, *outputs.codes.T):
+    for column in (outputs.lengths, *outputs.numbers.T, *outputs.codes.T, *outputs.readings.T):
         hashes = (hashes ^ column.view(np.uint64)) * _MIXER
         hashes ^= hashes >> np.uint64(29)
     return hashes
+
+
+def _telling(table: Array) -> list[int]:
+    """The columns whose halves differ most: in the mean, in the spread, or run by run."""
+    if table.shape[1] <= _ENTRIES_APART:
+        return list(range(table.shape[1]))
+    with np.errstate(all="ignore"):
+        first, second = np.split(np.nan_to_num(table), 2)
+        spreads = first.std(axis=0), second.std(axis=0)
+        gaps = (
+            (first - second).mean(axis=0),
+            np.subtract(*spreads),
+            abs(first - second).mean(axis=0),
+        )
+        ranked = np.argsort(-np.abs(gaps) / np.add(*spreads), axis=1, kind="stable")
+    return np.unique(ranked[:, : _ENTRIES_APART // 3]).tolist()
 
 
 def _varies(values: Array) -> bool:
@@ -82,6 +101,11 @@ def _entry(name: str, at: int) -> Feature:
 
 def _kind(name: str, at: int) -> Feature:
     return Feature(name, lambda seen: seen.codes[:, at], coded=True)
+
+
+def _reading(at: int) -> Feature:
+    name = f"number {at} read from the output"
+    return Feature(name, lambda seen: seen.readings[:, at], learnt=True)
 
 
 def _count(code: float) -> Feature:
@@ -115,12 +139,26 @@ def _low_bits(entry: Feature) -> list[Feature]:
     ]
 
 
+def _last_bits(entry: Feature) -> list[Feature]:
+    def split(seen: Outputs) -> tuple[NDArray[np.int64], Array]:
+        fraction, exponent = np.frexp(np.nan_to_num(entry.read(seen)))
+        return np.abs(fraction * 2**53).astype(np.int64), exponent - 53.0
+
+    def place(seen: Outputs) -> Array:
+        whole, exponent = split(seen)
+        return np.log2(whole & -whole) + exponent
+
+    return [
+        Feature(f"the binary place of the last 1 in {entry.name}", place),
+        Feature(
+            f"the last four bits of {entry.name}", lambda seen: (split(seen)[0] % 16).astype(float)
+        ),
+    ]
+
+
 def _total(seen: Outputs) -> Array:
-    # Column by column, so that the rounding does not depend on the array's layout.
-    total = np.zeros(len(seen))
-    for column in seen.numbers.T:
-        total += np.where(np.isnan(column), 0, column)
-    return total
+    # In one layout, so that a row is always rounded alike.
+    return np.ascontiguousarray(np.where(np.isnan(seen.numbers), 0, seen.numbers)).sum(axis=1)
 
 
 def _largest(seen: Outputs) -> Array:
@@ -132,10 +170,8 @@ def _smallest(seen: Outputs) -> Array:
 
 
 def _last(seen: Outputs) -> Array:
-    last = np.full(len(seen), np.nan)
-    for column in seen.numbers.T:
-        last = np.where(np.isnan(column), last, column)
-    return last
+    backwards = seen.numbers[:, ::-1]
+    return backwards[np.arange(len(seen)), np.isnan(backwards).argmin(axis=1)]
 
 
 _SUMMARIES = [

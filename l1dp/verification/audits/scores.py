@@ -9,11 +9,12 @@ from threadpoolctl import ThreadpoolController
 
 from l1dp.numerics import Array
 from l1dp.verification.audits.features import Feature, Features, keys
+from l1dp.verification.audits.leaks import along_the_leak
 from l1dp.verification.audits.outputs import Outputs
 
 TABLE = "the log ratio of the output's frequencies"
 
-_REPEATED_ENOUGH = 0.9
+_REPEATED_ENOUGH, _WIDEST_FOR_A_TABLE = 0.9, 1024
 _FEWEST_FOR_TREES, _ROWS_PER_ROUND, _MOST_ROUNDS = 2000, 400, 60
 _RIDGE, _FARTHEST = 1e-6, 1e100
 # The rounding of a matrix product can depend on a row's place, and equal outputs must score alike.
@@ -22,6 +23,23 @@ _DECIMALS = 7
 
 def learn(features: Features, first: Outputs, second: Outputs, *, trees: bool) -> list[Feature]:
     """A table of frequencies, and models too unless nearly every output has been seen before."""
+    tables, repeated = _table(first, second) if first.width <= _WIDEST_FOR_A_TABLE else ([], 0.0)
+    if repeated >= _REPEATED_ENOUGH or len(first) < 2:
+        return tables
+    normal = _NormalLaws(features, first, second)
+    scores = [
+        Feature("a linear score", lambda seen: normal.linear(features.columns(seen)), learnt=True),
+        Feature(
+            "a quadratic score", lambda seen: normal.quadratic(features.columns(seen)), learnt=True
+        ),
+    ]
+    if trees and len(first) >= _FEWEST_FOR_TREES:
+        scores.append(_trees(normal, first, second))
+    return tables + scores + (along_the_leak(first, second) if first.width > 1 else [])
+
+
+def _table(first: Outputs, second: Outputs) -> tuple[list[Feature], float]:
+    """Also the share of the runs whose output is common."""
     hashes = np.concatenate([keys(first), keys(second)])
     known, index, counts = np.unique(hashes, return_inverse=True, return_counts=True)
     hits = np.bincount(index[: len(first)], minlength=len(known))
@@ -32,19 +50,8 @@ def learn(features: Features, first: Outputs, second: Outputs, *, trees: bool) -
         at = np.minimum(np.searchsorted(known, sought), len(known) - 1)
         return np.where(known[at] == sought, ratios[at], 0.0)
 
-    scores = [Feature(TABLE, table, learnt=True)] if counts.max() > 1 else []
-    if counts[counts >= 20].sum() >= _REPEATED_ENOUGH * len(hashes) or len(first) < 2:
-        return scores
-    normal = _NormalLaws(features, first, second)
-    scores += [
-        Feature("a linear score", lambda seen: normal.linear(features.columns(seen)), learnt=True),
-        Feature(
-            "a quadratic score", lambda seen: normal.quadratic(features.columns(seen)), learnt=True
-        ),
-    ]
-    if trees and len(first) >= _FEWEST_FOR_TREES:
-        scores.append(_trees(normal, first, second))
-    return scores
+    repeated = counts[counts >= 20].sum() / len(hashes)
+    return [Feature(TABLE, table, learnt=True)] * bool(counts.max() > 2), repeated
 
 
 class _NormalLaws:
@@ -101,8 +108,8 @@ def _trees(normal: _NormalLaws, first: Outputs, second: Outputs) -> Feature:
         max_leaf_nodes=8,
         min_samples_leaf=40,
         l2_regularization=10.0,
-        early_stopping=True,
-        n_iter_no_change=5,
+        # Holding some rows back would part the paired runs, whose noise otherwise cancels.
+        early_stopping=False,
         random_state=0,
     )
     # Its threads were loaded only now, so the search's own limit on them came too early.
