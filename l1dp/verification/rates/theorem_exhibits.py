@@ -75,7 +75,7 @@ def exhibits(theorem: RateTheorem, found: Sequence[Found], terms: Sequence[Terms
         f"rate on each instance. {_GAMES} {BANDS} A curve with no band is from the pilot."
     )
     figures = [
-        Figure(f"{name}-{key}", caption, [p for one in own for p in _panels(theorem, one)][:9])
+        Figure(f"{name}-{key}", caption, _paired(theorem, own))
         for key in dict.fromkeys(one.way.key for one in drawn)
         if (own := [one for one in drawn if one.way.key == key and not one.of_quantile])
     ]
@@ -96,6 +96,13 @@ def exhibits(theorem: RateTheorem, found: Sequence[Found], terms: Sequence[Terms
 def _panel(one: Found, y_label: str, series: Sequence[Series], note: str = "") -> Panel:
     scale = "log2" if one.way.kind == "dimension" else "log"
     return Panel(one.title, one.way.label, y_label, series, scale, note=note)  # type: ignore[arg-type]
+
+
+def _paired(theorem: RateTheorem, found: Sequence[Found]) -> list[Panel]:
+    """A class's two panels side by side, or one above the other where a row holds three."""
+    pairs = [_panels(theorem, one) for one in found]
+    rows = zip(*pairs, strict=True) if len(pairs) == 3 else pairs
+    return [panel for row in rows for panel in row][:9]
 
 
 def _panels(theorem: RateTheorem, one: Found) -> list[Panel]:
