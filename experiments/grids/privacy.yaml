@@ -155,3 +155,14 @@ float-sums:
 float-low-bits:
   measure: l1dp.studies.floating_point.measures.low_bits
   all: {sampler: [exact, fast], runs: 100000}
+
+privacy-replayed:
+  measure: l1dp.studies.privacy_spent.replayed_measures.replayed
+  all: {method: [vertex, bias_reduced, boosted, anytime, frank_wolfe, optimistic, accelerated, tuned,
+                 full_batch, polished, best_response, euclidean, full_frank_wolfe, noisy_descent]}
+  smoke: {method: [vertex, noisy_descent], most_dim: 128, most_n: 1e3}
+  quick: {most_dim: 128, most_n: 4e4}
+  full: {most_dim: 1024, most_n: 3e5}
+privacy-replayed-mistakes:
+  measure: l1dp.studies.privacy_spent.replayed_measures.mistaken
+  all: {mistake: [0, 1, 2], dim: 128, n: 2e3}

@@ -1,6 +1,8 @@
 """A method's audit, as a comparison keeps it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from numpy.random import Generator
 
@@ -20,17 +22,20 @@ class AuditSummary:
     note: str = ""
 
 
-def audit(*, rng: Generator, method: str, epsilon: float, delta: float, runs: int) -> AuditSummary:
-    """What `l1dp audit` finds."""
+def audit(
+    *,
+    rng: Generator,
+    method: str,
+    epsilon: float,
+    delta: float,
+    runs: int,
+    sizes: Sequence[Any] = (),
+) -> AuditSummary:
+    """What `l1dp audit` finds, at the sizes of the comparison."""
     try:
-        found = audit_method(rng=rng, method=method, epsilon=epsilon, delta=delta, runs=runs)
+        budget: Any = {"epsilon": epsilon, "delta": delta}
+        found = audit_method(rng=rng, method=method, **budget, runs=runs, sizes=sizes)
     except (Exception, SystemExit) as error:
         return AuditSummary(UNAUDITED, note=describe(error))
-    missing = one_line("; ".join(dict.fromkeys(filter(None, [found.no_exact, found.no_black_box]))))
-    if not found.audits:
-        return AuditSummary(UNAUDITED, note=missing)
-    if found.overspends:
-        note = f"it spends at least {found.share:.3g} times the ε that it declares"
-        return AuditSummary(FAILED, found.spent, found.share, note)
-    note = f"only the black box applies: {missing}" if found.no_exact else ""
-    return AuditSummary(PASSED, found.spent, found.share, note)
+    spent = (None, None) if found.verdict == UNAUDITED else (found.spent, found.share)
+    return AuditSummary(found.verdict, *spent, one_line(found.reason))

@@ -14,10 +14,12 @@ from l1dp.comparison.runs import (
     on_problems,
     same_problems,
 )
+from l1dp.comparison.sealed import sealed
 from l1dp.numerics import Array, uniform
 from l1dp.privacy import Budget
 from l1dp.problems import Constants, Instance
 from l1dp.verification.rates.errors import play
+from l1dp.workflow.fingerprint import in_package
 
 Planner = Callable[[Constants], tuple[Method, Schedule]]
 
@@ -77,6 +79,10 @@ def planned_solver(plan: Planner, n: int, replicates: int, budget: Budget) -> So
         if not (spent := schedule.epsilon(problem.constants, budget)) <= budget.epsilon:
             reason = f"its schedule declares ε = {spent:.6g}, and {budget.epsilon:g} is allowed"
             raise LostError(OVERSPENT, reason)
-        return play(method, problem, problem.source(n, replicates, rng), schedule, rng)
+        source = problem.source(n, replicates, rng)
+        # The package's compiled forms read the instance, and a test holds them to the sealed one.
+        if in_package(getattr(method.run, "__module__", "")):
+            return play(method, problem, source, schedule, rng)
+        return play(method, *sealed(problem, source), schedule, rng)
 
     return solve

@@ -30,7 +30,8 @@ GRID, SWEEP = ROOT / "experiments" / "grids" / "compare.yaml", "compare-problems
 _AUDIT = "l1dp.comparison.audit.audit"
 _AUDIT_RUNS = {"smoke": 500, "quick": 1000, "full": 8000}
 _LIMITS = {"smoke": 60, "quick": 60, "full": 600}
-_AUDIT_LIMITS = 2
+# An audit may take as long as two cells, and one more for so many of its sizes.
+_SIZES_PER_LIMIT = 8
 _CELLS_PER_JOB = 30
 
 Problem = Mapping[str, Any]
@@ -64,7 +65,7 @@ def plan_comparison(settings: Settings) -> Plan:
         entries.append({**entry, "cell": cell})
         # The package's own code always ends, and so its results do not depend on the machine.
         limit = 0 if key else asked.limit or _LIMITS[settings.profile]
-        limit *= _AUDIT_LIMITS if kind == AUDITS else 1
+        limit *= 2 + len(point.parameters["sizes"]) // _SIZES_PER_LIMIT if kind == AUDITS else 1
         jobs.setdefault((name, kind, limit), []).append(cell)
 
     batches, limits = {}, {}
@@ -139,7 +140,9 @@ def _points(
     reachable = Sources(project=False).closure([f"l1dp.algorithms.{AUTO}"])
     choices = [name for name in all_rows() if reachable & {*places.find("method", name)}]
     budget = {name: problems[GAMES][0][name] for name in ("epsilon", "delta")}
+    every = [*problems[GAMES], *problems[LOSSES]]
+    sizes = tuple((each["instance"], each["dim"], each["n"]) for each in every)
     for name in dict.fromkeys([*(row.name for row in rows), *choices]):
         if name not in FIXED:
-            parameters = {"method": name, **budget, "runs": _AUDIT_RUNS[profile]}
+            parameters = {"method": name, **budget, "runs": _AUDIT_RUNS[profile], "sizes": sizes}
             yield name, AUDITS, point(_AUDIT, parameters)

@@ -28,21 +28,27 @@ _USUAL = {"epsilon": 1.0, "delta": 1e-6}
 def points(
     section: Section, ran: Sequence[Mapping[str, Any]], profile: str, sources: Sources
 ) -> dict[str, list[Point]]:
-    """For each method that these parameters name, audits at its least and its greatest finite ε."""
-    budgets: dict[str, list[tuple[float, float]]] = {}
+    """For each method that these parameters name, an audit at each budget, at all of its sizes.
+
+    A search chooses its sizes as it runs, and audits the method there itself.
+    """
+    asked: dict[str, dict[tuple[float, float], list[Any]]] = {}
     for parameters in ran if isinstance(section.subject, Claim) else ():
         for method in _methods(tuple(parameters.values())):
-            budgets.setdefault(method, []).extend(_budgets(parameters))
+            own = asked.setdefault(method, {})
+            for budget in _budgets(parameters):
+                own.setdefault(budget, []).append(_size(parameters))
     return {
         method: [
             Point(
                 f"{_MODULE}.audit_method",
-                {"method": method, "epsilon": epsilon, "delta": delta, "runs": _RUNS[profile]},
-                (_MODULE, *sources.named(method)),
+                {"method": method, "epsilon": epsilon, "delta": delta, "runs": _RUNS[profile]}
+                | {"sizes": (sizes := tuple(dict.fromkeys(listed)))},
+                (_MODULE, *sorted(sources.named((method, sizes)))),
             )
-            for epsilon, delta in (sorted({min(asked), max(asked)}) if asked else ())
+            for (epsilon, delta), listed in sorted(budgets.items())
         ]
-        for method, asked in budgets.items()
+        for method, budgets in asked.items()
     }
 
 
@@ -78,6 +84,17 @@ def _methods(value: object) -> Iterator[str]:
         modules = map(import_module, places.find("method", value))
         if any(hasattr(module, "METHOD") for module in modules):
             yield value
+
+
+def _size(parameters: Mapping[str, Any]) -> tuple[str, int, int]:
+    """A size that the parameters do not give, by its usual name, is a small one."""
+    instance, dim, n = (parameters.get(name) for name in ("instance", "dim", "n"))
+    dim, n = (
+        int(size) if isinstance(size, int | float) and 1 <= size < math.inf else usual
+        for size, usual in ((dim, 16), (n, 0))
+    )
+    known = isinstance(instance, str) and "dim" in parameters and places.find("instance", instance)
+    return str(instance) if known else "", dim, n
 
 
 def _budgets(parameters: Mapping[str, Any]) -> list[tuple[float, float]]:

@@ -4,8 +4,19 @@ from l1dp.claims.section_1 import thm_1_1
 from l1dp.claims.section_3 import prop_3_3, prop_3_12, thm_3_13, thm_3_14
 from l1dp.claims.section_4 import prop_4_3
 from l1dp.studies.open_problems import theorem_a, theorem_b
-from l1dp.verification import Evidence, Figure, Findings, Panel, Series, Study, Table, rules
-from l1dp.verification.audits.findings import ACCOUNTANT_NAMES, BLACK_BOX, Audited
+from l1dp.verification import (
+    ClaimPart,
+    Evidence,
+    Figure,
+    Findings,
+    Panel,
+    Series,
+    Study,
+    Table,
+    rules,
+)
+from l1dp.verification.audits.any_method import MethodAudit
+from l1dp.verification.audits.findings import ACCOUNTANT_NAMES, BLACK_BOX, Audited, method_checks
 from l1dp.verification.audits.spending import BLACK_BOX_DELTA
 
 REUSING = Audited("Theorem 1.1's variant, table reused", "privacy-synthetic-reusing")
@@ -121,4 +132,20 @@ STUDY = Study(
     ),
     sweeps=[method.sweep for method in _METHODS],
     judge=judge,
+)
+
+
+def judge_replays(evidence: Evidence) -> Findings:
+    checks, controls = (
+        [c for cell in evidence.cells(sweep, MethodAudit) for c in method_checks([cell.result])]
+        for sweep in REPLAYS.sweeps
+    )
+    return Findings(checks=checks, controls=controls)
+
+
+REPLAYS = ClaimPart(
+    of="privacy-spent",
+    title="Replayed in high dimension",
+    sweeps=["privacy-replayed", "privacy-replayed-mistakes"],
+    judge=judge_replays,
 )

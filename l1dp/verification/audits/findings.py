@@ -1,17 +1,19 @@
 """Turning the audits of one method into checks, controls and panels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from l1dp.privacy.accountants import ACCOUNTANTS
 from l1dp.verification import Check, Evidence, Findings, Panel, Series, rules
-from l1dp.verification.audits.any_method import MethodAudit
+from l1dp.verification.audits.any_method import COST, REPLAY, MethodAudit
 from l1dp.verification.audits.spending import BLACK_BOX, Audit, Spending
 
 SHARE_LABEL = r"exact loss $\div\ \varepsilon$"
 
 ACCOUNTANT_NAMES = {"zcdp": "zCDP", "paper": "the paper's accountant"}
 KINDS = {
+    REPLAY: "replayed where it runs",
+    COST: "the cost of its releases",
     "small": "every transcript of a short run",
     "long": "exact loss of a long run",
     "planned": "exact loss of its own schedule",
@@ -93,15 +95,16 @@ def method_checks(found: Sequence[MethodAudit]) -> list[Check]:
         return _check(f"{method} keeps to its ε: {KINDS[audit.kind]}", audit, audit.loss.low)
 
     if exact := [audit for each in found for audit in each.audits if audit.kind != BLACK_BOX]:
-        checks.append(worst(exact))
+        covers = "; ".join(dict.fromkeys(each.covers for each in found if each.covers))
+        check = worst(exact)
+        checks.append(replace(check, note=check.note + f" It covers {covers}." * bool(covers)))
     for each in found:
         name = f"The ε of {method} is unaudited" + f" at ε = {each.epsilon:g}" * (len(found) > 1)
         if observed := [audit for audit in each.audits if audit.kind == BLACK_BOX]:
             checks.append(worst(observed))
-        if each.no_exact:
-            name += " but for the black box" * bool(observed)
-            reasons = dict.fromkeys(filter(None, [each.no_exact, each.no_black_box]))
-            checks.append(rules.untestable(name, "privacy", f"{'; '.join(reasons)}."))
+        if each.reason and not each.overspends:
+            name += " but for the black box" * (each.verdict == "passed")
+            checks.append(rules.untestable(name, "privacy", f"{each.reason}."))
     return checks
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from l1dp.verification import Check, Evidence, Findings, Observation, combine, rules
+from l1dp.verification.audits.findings import method_checks
 from l1dp.verification.rates import orders, theorem_exhibits
 from l1dp.verification.rates.faithful import Agreement
 from l1dp.verification.rates.orders import Formula, Rays
@@ -33,6 +34,7 @@ def judge(theorem: RateTheorem, evidence: Evidence) -> Findings:
         _orders(theorem, found),
         _slopes(theorem, found),
         _mechanism(theorem, found),
+        *map(_privacy, found),
         theorem_exhibits.exhibits(theorem, found, terms),
         Findings(notes=theorem.notes),
     )
@@ -160,6 +162,11 @@ def _slopes(theorem: RateTheorem, found: Sequence[Found]) -> Findings:
                 name = f"{of.title}, with ε dropped"
                 controls.append(one.result.sound.slope(name, NO_EPSILON).check)
     return Findings(checks=checks, controls=controls).titled("Slope")
+
+
+def _privacy(one: Found) -> Findings:
+    checks = method_checks([one.result.audit]) if one.result.audit else []
+    return Findings(checks=checks).titled(f"Privacy along {one.way.symbol}, on {one.of.title}")
 
 
 def _mechanism(theorem: RateTheorem, found: Sequence[Found]) -> Findings:

@@ -8,9 +8,12 @@ from typing import Any, Literal
 import numpy as np
 from numpy.random import Generator
 
+from l1dp import places as modules
+from l1dp.verification.audits.any_method import MethodAudit, audit_at
+from l1dp.verification.audits.sites import Site
 from l1dp.verification.rates.directions import MOST_RECORDS, Direction
 from l1dp.verification.rates.instances import Instances, Sizes
-from l1dp.verification.rates.runs import Broken
+from l1dp.verification.rates.runs import Broken, Run
 from l1dp.verification.rates.setting import free_of_epsilon, terms_of
 from l1dp.verification.rates.subjects import Formulas, Played
 from l1dp.verification.rates.theorem import RateTheorem, find_theorem
@@ -28,6 +31,8 @@ _RESERVE = 40
 # A bound may first say something only where runs are dear, whatever the profile.
 _FOR_A_BOUND = 10.0
 _MOST_TRIES = 120
+# A replay is never compiled, so it leaves out longer runs than this.
+_MOST_STEPS, _AUDIT_RUNS = 50_000, 1000
 _MOST_SIZES = {"exponent": 8, "dimension": 10}
 _FAR_UNDER = 0.38
 # A bound says something where it is under this share of the starting error.
@@ -38,7 +43,8 @@ _TELLING = 0.88
 class ClassSearch:
     """`bounds` and `tails` are by instance, and `twins` and `broken` by the twin's label.
 
-    `witness` describes the worst instance found, in so many `tries`.
+    `witness` describes the worst instance found, in so many `tries`. `audit` is of the schedules at
+    the ends of the window.
     """
 
     sound: Searched
@@ -48,6 +54,7 @@ class ClassSearch:
     broken: dict[str, Held] = field(default_factory=dict)
     witness: str = ""
     tries: int = 0
+    audit: MethodAudit | None = None
 
 
 def search(
@@ -115,6 +122,11 @@ class _Search:
                 found.twins[twin.label] = self._beside(twin, sound)
         if quantile:
             return found
+        # The package's methods are replayed by a study too, and their long runs are dear.
+        if not modules.find("method", theorem.method)[-1].startswith("l1dp."):
+            found = replace(found, audit=self._audit(search, sound, _MOST_STEPS, _AUDIT_RUNS))
+        elif depth == "full":
+            found = replace(found, audit=self._audit(search, sound, _MOST_STEPS // 10, 0))
         if self.way is theorem.directions[0] and BOUND in self.formulas:
             for name in list(self.draws)[: 1 if depth == "smoke" else None]:
                 found.bounds[name] = self._hold(name, BOUND, self.budget / (2 * len(self.draws)))
@@ -122,6 +134,18 @@ class _Search:
             for name in list(self.draws)[: None if depth == "full" else 1]:
                 found.tails[name] = self._hold(name, TAIL, self.budget / 4)
         return found
+
+    def _audit(
+        self, search: SlopeSearch, sound: Searched, steps: int, observed: int
+    ) -> MethodAudit | None:
+        subject: Any = search.subjects[next(iter(sound.leaders or search.subjects))]
+        runs = [subject.planned(self.ray.cells[place], 0) for place in sound.places]
+        runs = [run for run in runs if isinstance(run, Run) and run.schedule.steps <= steps]
+        if not runs:
+            return None
+        sites = [Site(run.constants, run.setting.n, run.budget) for run in (runs[0], runs[-1])]
+        method = replace(runs[0].method, plan=self.theorem.plan or runs[0].method.plan)
+        return audit_at(self.theorem.method, method, sites, observed, self.rng)
 
     def _formulas(self) -> Formulas:
         theorem, rate = self.theorem, self.theorem.rates[self.of]

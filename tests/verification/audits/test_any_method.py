@@ -34,7 +34,7 @@ def in_project(monkeypatch):
 
 @pytest.fixture
 def audited(monkeypatch, rng):
-    def audit(method, change=lambda parts: parts, runs=1000, **fields):
+    def audit(method, change=lambda parts: parts, runs=1000, dim=4, **fields):
         """The method's audit, when its run first changes the parts that it is given."""
         module = method_module(method)
 
@@ -42,7 +42,7 @@ def audited(monkeypatch, rng):
             return module.run(oracle, source, schedule, rng, change(parts))
 
         monkeypatch.setattr(module, "METHOD", replace(module.METHOD, run=run, **fields))
-        return audit_method(rng=rng, method=method, runs=runs)
+        return audit_method(rng=rng, method=method, runs=runs, sizes=[("", dim, 1000)])
 
     return audit
 
@@ -103,15 +103,50 @@ def test_an_output_that_skips_the_draws_gives_the_record_away(audited):
 
 def test_a_black_box_too_small_to_refute_is_no_audit(audited):
     found = audited("noisy", lambda parts: FAITHFUL, runs=10)
-    assert (found.share, found.overspends) == (None, False)
+    assert (found.share, found.verdict) == (None, "unaudited")
     assert "could show no ε over" in found.no_black_box
+
+
+def test_own_noise_is_unaudited_where_the_outputs_hide_it(audited):
+    def change(parts):
+        return Parts(perturb=lambda x, sigma, rng: FAITHFUL.perturb(x, 20 * sigma, rng))
+
+    found = audited("noisy", change)
+    assert found.verdict == "unaudited"
+    assert "would not have seen noise 4 times too small" in found.reason
+
+
+def test_a_step_that_reads_the_gradient_is_named(audited):
+    def change(parts):
+        return replace(parts, perturb=lambda x, s, rng: parts.perturb(x, s, rng) / (1 + abs(x)))
+
+    reason = audited("noisy", change, runs=0).reason
+    assert "at gradient 2 (noisy.py:" in reason
+    assert "it is not private" in reason
+
+
+def test_noise_that_is_scaled_by_the_gradient_is_named(audited):
+    def change(parts):
+        return replace(parts, perturb=lambda x, s, rng: parts.perturb(x, s + abs(x).max(), rng))
+
+    assert "the size of the noise in release 1 " in audited("noisy", change, runs=0).reason
+
+
+def test_a_method_that_takes_its_replicates_one_at_a_time_is_still_exact(audited):
+    def change(parts):
+        def perturb(values, sigma, rng):
+            return np.array([parts.perturb(row, sigma, rng) for row in values])
+
+        return replace(parts, perturb=perturb)
+
+    assert audited("noisy", change, runs=0).share == pytest.approx(0.927, abs=0.002)
 
 
 @pytest.mark.parametrize(
     ("arguments", "code", "text"),
     [
-        ("greedy_prox --runs 0", 1, "FAILED greedy_prox overspends"),
-        ("euclidean --runs 500", 0, "exact loss of a long run"),
+        ("greedy_prox --runs 0 --dim 4 --n 500", 1, "FAILED greedy_prox overspends"),
+        ("euclidean --runs 500 --dim 8 --n 100", 0, "exact loss of a long run"),
         ("mirror_prx", 2, "mirror_prox"),
         ("nonprivate", 2, "unaudited"),
         ("vertex --epsilon inf", 2, "epsilon must be"),
