@@ -22,6 +22,8 @@ Sweeps = Mapping[str, Sequence[Cell[Any]]]
 
 _MODULE = "l1dp.verification.audits.any_method"
 _RUNS = {"smoke": 500, "quick": 4000, "full": 20_000}
+# A replay is never compiled, so only `full` can afford the longest runs.
+_MOST_RECORDS = {"smoke": 10**4, "quick": 10**5, "full": 10**18}
 _USUAL = {"epsilon": 1.0, "delta": 1e-6}
 
 
@@ -37,7 +39,7 @@ def points(
         for method in _methods(tuple(parameters.values())):
             own = asked.setdefault(method, {})
             for budget in _budgets(parameters):
-                own.setdefault(budget, []).append(_size(parameters))
+                own.setdefault(budget, []).append(_size(parameters, _MOST_RECORDS[profile]))
     return {
         method: [
             Point(
@@ -86,7 +88,7 @@ def _methods(value: object) -> Iterator[str]:
             yield value
 
 
-def _size(parameters: Mapping[str, Any]) -> tuple[str, int, int]:
+def _size(parameters: Mapping[str, Any], most: int) -> tuple[str, int, int]:
     """A size that the parameters do not give, by its usual name, is a small one."""
     instance, dim, n = (parameters.get(name) for name in ("instance", "dim", "n"))
     dim, n = (
@@ -94,7 +96,7 @@ def _size(parameters: Mapping[str, Any]) -> tuple[str, int, int]:
         for size, usual in ((dim, 16), (n, 0))
     )
     known = isinstance(instance, str) and "dim" in parameters and places.find("instance", instance)
-    return str(instance) if known else "", dim, n
+    return str(instance) if known else "", dim, min(n, most)
 
 
 def _budgets(parameters: Mapping[str, Any]) -> list[tuple[float, float]]:

@@ -32,7 +32,9 @@ _RESERVE = 40
 _FOR_A_BOUND = 10.0
 _MOST_TRIES = 120
 # A replay is never compiled, so it leaves out longer runs than this.
-_MOST_STEPS, _AUDIT_RUNS = 50_000, 1000
+_MOST_STEPS, _AUDIT_RUNS = {"smoke": 300, "quick": 3000, "full": 30_000}, 500
+# A step in this many dimensions counts twice.
+_WIDE = 200
 _MOST_SIZES = {"exponent": 8, "dimension": 10}
 _FAR_UNDER = 0.38
 # A bound says something where it is under this share of the starting error.
@@ -124,9 +126,11 @@ class _Search:
             return found
         # The package's methods are replayed by a study too, and their long runs are dear.
         if not modules.find("method", theorem.method)[-1].startswith("l1dp."):
-            found = replace(found, audit=self._audit(search, sound, _MOST_STEPS, _AUDIT_RUNS))
+            found = replace(
+                found, audit=self._audit(search, sound, _MOST_STEPS[depth], _AUDIT_RUNS)
+            )
         elif depth == "full":
-            found = replace(found, audit=self._audit(search, sound, _MOST_STEPS // 10, 0))
+            found = replace(found, audit=self._audit(search, sound, _MOST_STEPS["quick"], 0))
         if self.way is theorem.directions[0] and BOUND in self.formulas:
             for name in list(self.draws)[: 1 if depth == "smoke" else None]:
                 found.bounds[name] = self._hold(name, BOUND, self.budget / (2 * len(self.draws)))
@@ -140,7 +144,8 @@ class _Search:
     ) -> MethodAudit | None:
         subject: Any = search.subjects[next(iter(sound.leaders or search.subjects))]
         runs = [subject.planned(self.ray.cells[place], 0) for place in sound.places]
-        runs = [run for run in runs if isinstance(run, Run) and run.schedule.steps <= steps]
+        runs = [run for run in runs if isinstance(run, Run)]
+        runs = [r for r in runs if r.schedule.steps * (1 + sum(r.constants.dims) / _WIDE) <= steps]
         if not runs:
             return None
         sites = [Site(run.constants, run.setting.n, run.budget) for run in (runs[0], runs[-1])]
