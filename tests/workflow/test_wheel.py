@@ -145,7 +145,7 @@ def test_a_new_project_is_supported_and_its_test_can_fail(python, tmp_path):
     assert cells == {cell: cell.stat().st_mtime_ns for cell in project.glob("results/*/cells/*")}
 
     claim = project / "claims" / "short_step.py"
-    false = claim.read_text("utf-8").replace("POWER = 1 / 2", "POWER = 2 / 3")
+    false = claim.read_text("utf-8").replace("POWER = 1 / 2", "POWER = 1")
     false = false.replace('twins=["wrong_sign"]', 'along=["epsilon"]')
     claim.write_text(false, "utf-8")
     assert "1 refuted" in run(python, "-m", "pytest", cwd=project, code=1)
