@@ -61,7 +61,7 @@ calibration-false:
   full: *designs
 calibration-search:
   measure: l1dp.studies.calibration.search_measures.searched
-  all: {way: [cheap, dear]}
+  all: {way: [cheap, dear, quantile]}
   smoke: {way: cheap, shape: [slow_start, late_floor], trials: 1}
   quick: {shape: &shapes [exact, skewed, slow_start, creeping, lower_order, swinging, exponent, exponent_late,
     exponent_swinging, log, root_log, log_hidden, late_floor, rare_failure], trials: 3}

@@ -11,7 +11,8 @@ from l1dp.verification import BANDS, Check, Figure, Observation, Panel
 from l1dp.verification.rates.drawing import rate_series, slope_note, slope_text
 from l1dp.verification.search.rays import Ray
 from l1dp.verification.search.runs import RATE
-from l1dp.verification.search.slopes import Searched, SlopeSearch
+from l1dp.verification.search.searched import Searched
+from l1dp.verification.search.slopes import SlopeSearch
 from l1dp.verification.slope_rule import WORST_FIRST, SlopeRule, slowest_term
 from l1dp.verification.verdicts import Verdict
 

@@ -79,3 +79,10 @@ def test_the_limits_on_a_quantile_are_scipys(count, probability, level):
 def test_simulated_claims_get_no_wrong_verdict(rng, way):
     for shape, wrong in ("swinging", "refuted"), ("slow_start", "refuted"), ("log", "supported"):
         assert wrong not in searched(rng=rng, shape=shape, way=way, trials=4).counts
+
+
+@pytest.mark.parametrize(
+    ("shape", "right"), [("slow_start", "supported"), ("exponent_late", "refuted")]
+)
+def test_the_search_for_a_quantile_climbs_past_a_slow_start(rng, shape, right):
+    assert searched(rng=rng, shape=shape, way="quantile", trials=4).counts == {right: 4}

@@ -20,7 +20,7 @@ from l1dp.verification.search.slopes import SlopeSearch
 
 Ratio = Callable[[float], float]
 Noise = Callable[[Generator, tuple[int, int], float], Array]
-Way = Literal["cheap", "dear"]
+Way = Literal["cheap", "dear", "quantile"]
 _FIRST, _LAST = 100, 10**9
 
 
@@ -106,14 +106,19 @@ SHAPES = {
     "rare_failure": Shape("one run in 200 fails", False, _flat, _failing),
 }
 # As for `testing.rate`; and as for a theorem, whose runs cost n, so that it reaches about 10⁷.
-_BUDGETS = {"cheap": (5e4, 1e5), "dear": (6e8, 2.4e10)}
-_OPTIONS: Any = {"cheap": {}, "dear": {"paired": True, "most_sizes": 8}}
-_REACH = {"cheap": _LAST, "dear": 5e6}
+_CHEAP, _DEAR = (5e4, 1e5), (6e8, 2.4e10)
+_BUDGETS = {"cheap": _CHEAP, "dear": _DEAR, "quantile": _DEAR}
+_OPTIONS: Any = {
+    "cheap": {},
+    "dear": {"paired": True, "most_sizes": 8},
+    "quantile": {"quantile": 0.95, "may_lower": True, "most_sizes": 8},
+}
+_REACH = {"cheap": _LAST, "dear": 5e6, "quantile": 5e4}
 
 
 @dataclass(frozen=True)
 class _Simulated:
-    """In the `dear` way, each game has a level and a slight tilt of its own."""
+    """Where runs are dear, each game has a level and a slight tilt of its own."""
 
     ratio: Ratio
     noise: Noise
@@ -127,7 +132,7 @@ class _Simulated:
     def run(self, sizes: Mapping[str, Any], games: range, repeats: int = 1) -> Runs:
         n = sizes["n"]
         errors = self.ratio(n) / math.sqrt(n) * self.noise(self.rng, (len(games), repeats), n)
-        if self.way == "dear":
+        if self.way != "cheap":
             level, tilt = self.games[:, np.array(games) % self.games.shape[1], None]
             errors *= level * (1 + tilt * math.log(n / 1e5))
         return Runs(errors, {RATE: [[n**-0.5]]})
@@ -148,13 +153,13 @@ class Verdicts:
 
 
 def searched(*, rng: Generator, shape: str, way: Way, trials: int) -> Verdicts:
-    """The `dear` way has two more instances in its class: one flat and one rising, both beneath."""
+    """Where runs are dear the class has two more instances, beneath: one flat and one rising."""
     words, true, draw, noise = SHAPES[shape]
     checks = []
     for _ in range(trials):
         ratio = draw(rng) if draw else _late_floor(_REACH[way])
         ratios = {"hardest": ratio}
-        if way == "dear":
+        if way != "cheap":
             ratios["easier"] = lambda n, ratio=ratio: 0.7 * ratio(n)  # type: ignore[misc]
             ratios["rising"] = lambda n: 0.1 * min(n / 1e7, 1) ** 0.15
         subjects = {

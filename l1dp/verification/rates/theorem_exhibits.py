@@ -16,7 +16,7 @@ from l1dp.verification.rates.terms_measure import Terms
 from l1dp.verification.rates.theorem import RateTheorem
 from l1dp.verification.rates.theorem_measure import WORST, ClassSearch
 from l1dp.verification.search.runs import BOUND, shares_of_rate
-from l1dp.verification.search.slopes import Searched
+from l1dp.verification.search.searched import Searched
 
 _GAMES = "Every run draws a new game, and the intervals cover the games."
 

@@ -13,7 +13,7 @@ from l1dp.verification.rates.theorem import RateTheorem
 from l1dp.verification.rates.theorem_exhibits import Found, found_by
 from l1dp.verification.rates.theorem_measure import NO_EPSILON, PROOF, TAIL, WORST
 from l1dp.verification.search.runs import BOUND, MOST_LOOKS
-from l1dp.verification.search.slopes import Searched
+from l1dp.verification.search.searched import Searched
 from l1dp.verification.statistics import shows_spread
 from l1dp.verification.verdicts import caught
 

@@ -21,7 +21,8 @@ from l1dp.verification.search.bounds import Held, affordable, fewest_runs, hold
 from l1dp.verification.search.pilot import Pilot
 from l1dp.verification.search.rays import Ray
 from l1dp.verification.search.runs import BOUND, RATE, Account
-from l1dp.verification.search.slopes import Searched, SlopeSearch
+from l1dp.verification.search.searched import Searched
+from l1dp.verification.search.slopes import SlopeSearch
 from l1dp.verification.slope_rule import MIN_DECADES
 from l1dp.verification.worst_case_search import Knobs, climb, start_knobs
 

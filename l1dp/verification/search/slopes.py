@@ -1,27 +1,24 @@
 """The search for a slope's verdict: a pilot chooses a window and runs, and fresh runs judge."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
 
 import numpy as np
 
 from l1dp.verification.curves import ONE_ERROR
 from l1dp.verification.growth import Ratios
-from l1dp.verification.observations import Observation
 from l1dp.verification.search.pilot import Pilot, spreads
 from l1dp.verification.search.rays import MAX_CELLS, Ray
 from l1dp.verification.search.runs import (
     MOST_LOOKS,
-    RATE,
     RUNS_TO_SEE_A_FAILURE,
     Account,
     Runs,
     Subject,
     envelope,
-    unseen_failure,
 )
+from l1dp.verification.search.searched import Ending, Searched, second_half
 from l1dp.verification.slope_rule import (
     MIN_CELLS,
     Slope,
@@ -45,83 +42,6 @@ _FAIRLY_SURE = 0.005
 _WHILE_RISING = 1 / 6
 # The fewest runs for a quantile may take this share of the whole budget.
 _FOR_A_QUANTILE = 1 / 10
-Ending = Literal["range", "budget", "twin", "given"]
-_ENDINGS = {
-    "range": "The range ended the search.",
-    "budget": "The budget ended the search.",
-    "twin": "",
-    "given": "",
-}
-
-
-@dataclass(frozen=True)
-class Searched:
-    """All that a search ran. Only `fresh` decides, and only at the places from `first` on.
-
-    `leaders` gives the last place of each instance that has fresh runs. `ended` says what kept it
-    from larger sizes. `rising` lists the instances that rise beneath the envelope, and
-    `overtaking` names one that passes it beyond those sizes.
-    """
-
-    ray: Ray
-    kind: Kind
-    paired: bool
-    quantile: float | None
-    pilot: dict[str, dict[int, Runs]]
-    fresh: dict[str, dict[int, Runs]]
-    leaders: dict[str, int]
-    first: int
-    ended: Ending
-    overtaking: str = ""
-    rising: Sequence[str] = ()
-    looks: int = MOST_LOOKS
-
-    @property
-    def places(self) -> list[int]:
-        return sorted({place for name in self.leaders for place in self.fresh[name]})
-
-    def envelope(self, formula: str = RATE) -> tuple[list[Observation], list[str]]:
-        """The fresh runs of the leading instance at each size, and its name."""
-        if not self.places:
-            return [], []
-        cells = {name: self.fresh[name] for name in self.leaders}
-        return envelope(cells, self.ray, self.places, formula, self.quantile)
-
-    def rule(self, name: str = "") -> SlopeRule:
-        first = self.ray.x[self.first]
-        covers = "one instance" if len(self.pilot) == 1 else f"{len(self.pilot)} instances"
-        has_start = any(one.start < math.inf for own in self.pilot.values() for one in own.values())
-        given = self.kind, self.quantile, self.paired, first, self.looks, covers
-        return SlopeRule(name, *given, finds_the_start=not has_start)
-
-    def slope(self, name: str = "", formula: str = RATE) -> Slope:
-        """The verdict, with what it covers. Another `formula` is judged on the same runs."""
-        cells = self.envelope(formula)[0]
-        found = self.rule(name).judge(cells)
-        check, notes = found.check, [found.check.note, _ENDINGS[self.ended]]
-        if not cells:
-            reached = max((place for runs in self.pilot.values() for place in runs), default=None)
-            notes[0] = "Nothing could be run."
-            if reached is not None:
-                notes[0] = f"Too few sizes up to {self.ray.x[reached]:.3g} count: {self._lack()}."
-        elif check.verdict == "supported" and self.overtaking:
-            check = replace(check, verdict="inconclusive", tight=None)
-            notes.append(f"Beyond it, {self.overtaking} rises past the envelope.")
-        elif check.verdict == "supported" and check.random and not self.quantile:
-            notes.append(unseen_failure(self.late_runs))
-        return found._replace(check=replace(check, note=" ".join(filter(None, notes))))
-
-    def _lack(self) -> str:
-        left = any(own[max(own)].counts for own in self.pilot.values() if own)
-        if not left and self.ended != "twin":
-            return "the error has yet to fall under half of its start"
-        return "a slope needs five, over two decades"
-
-    @property
-    def late_runs(self) -> int:
-        """The runs in the second half of the window, where a rare failure shows most."""
-        late = _second_half([place for place in self.places if place >= self.first])
-        return sum(self.fresh[next(iter(self.leaders))][place].errors.size for place in late)
 
 
 @dataclass(frozen=True)
@@ -200,10 +120,11 @@ class SlopeSearch:
             if pilot.is_short and found.ended != "given":
                 break
             found = self._design(pilot, found, last)
-            found, last, looks = self._judge_fresh(pilot, found, looks, windows_left > 0)
-            if not (last and looks):
+            found, undecided, looks = self._judge_fresh(pilot, found, looks, windows_left > 0)
+            if not (undecided and looks):
                 break
-            if self._is_twin or _rises_late(last):
+            last = undecided.ratios
+            if self._is_twin or not last or _rises_late(last) or self._needs_range(pilot, last):
                 self._climb(pilot, pilot.top + (1 if self._is_twin else 2))
         beneath = [name for name in pilot.subjects if name not in found.leaders]
         rising = [name for name in beneath if pilot.rises(pilot.ratios()[name], self._margin)]
@@ -305,8 +226,8 @@ class SlopeSearch:
 
     def _judge_fresh(
         self, pilot: Pilot, found: Searched, looks: int, may_move: bool
-    ) -> tuple[Searched, Ratios | None, int]:
-        """Add fresh runs until they decide. Returns their ratios if the window should move."""
+    ) -> tuple[Searched, Slope | None, int]:
+        """Add fresh runs until they decide. Returns their slope if the window should move."""
         places, account = self._places(pilot), self.account
         if _is_exact(pilot):
             fresh = {
@@ -323,7 +244,7 @@ class SlopeSearch:
             for place in places
             if place <= last
         )
-        late = _second_half([place for place in places if place >= found.first])
+        late = second_half([place for place in places if place >= found.first])
         to_see = RUNS_TO_SEE_A_FAILURE / sum(repeats[place] for place in late)
         spare = (account.usual - account.spent) / each
         more = max(self._fewest_games(found.quantile), math.ceil(min(to_see, spare)))
@@ -333,8 +254,8 @@ class SlopeSearch:
             games, looks, slope = games + more, looks - 1, found.slope()
             if self.replicates:
                 return replace(found, looks=1), None, 0
-            if slope.ratios and may_move and self._should_move(pilot, found, slope):
-                return found, slope.ratios, looks
+            if may_move and self._should_move(pilot, found, slope):
+                return found, slope, looks
             more = account.next_look(games, each, leap=_is_far_from_decided(slope))
             is_spare = account.spent + more * each < account.usual
             if not _wants_more(slope, is_spare):
@@ -373,9 +294,10 @@ class SlopeSearch:
 
     def _should_move(self, pilot: Pilot, found: Searched, slope: Slope) -> bool:
         """Whether fresh runs show a rise that the pilot missed, and another window is to be had."""
-        assert slope.ratios
         if self.ray.given or slope.check.verdict == ("refuted" if self._is_twin else "supported"):
             return False
+        if not slope.ratios:
+            return slope.wants == "range" and self._can_go_up(pilot, share=1 / 2)
         if self._is_twin and slope.check.verdict == "supported":
             return self._can_go_up(pilot, share=1 / 2)
         if self._is_twin:
@@ -387,15 +309,17 @@ class SlopeSearch:
             return False
         if _rises_late(slope.ratios) and self._can_go_up(pilot, share=_WHILE_RISING):
             return True
+        if self._needs_range(pilot, slope.ratios):
+            return True
         again = (
             4 * self._fewest_games(found.quantile) * pilot.cost(list(found.leaders)[:1], pilot.top)
         )
         later = self.first(pilot, slope.ratios, self.most_sizes) > found.first
         return later and again <= self.account.left
 
-
-def _second_half(places: Sequence[int]) -> Sequence[int]:
-    return places[(len(places) - 1) // 2 :]
+    def _needs_range(self, pilot: Pilot, ratios: Ratios) -> bool:
+        """Whether it rises too fast to be supported here, however many games are added."""
+        return _may_be_rising(ratios) and self._can_go_up(pilot, share=_WHILE_RISING)
 
 
 def _is_exact(pilot: Pilot) -> bool:
