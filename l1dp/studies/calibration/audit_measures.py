@@ -17,22 +17,24 @@ LEVEL = 0.25
 """The audit's own error rate is too small to measure, so it is run at this one."""
 
 _RUNS = 4000
+# The controls move the record this far, where the noise is set for a move of 1.
+_TOO_FAR = 1.4
 
 
-def _gaussian(bit: int, rng: Generator, runs: int) -> Array:
+def _gaussian(bit: float, rng: Generator, runs: int) -> Array:
     return rng.normal(bit, 1, runs)
 
 
-def _in_many_dimensions(bit: int, rng: Generator, runs: int) -> Array:
+def _in_many_dimensions(bit: float, rng: Generator, runs: int) -> Array:
     return rng.normal(bit, 6, (runs, 36))
 
 
-def _laplace(bit: int, rng: Generator, runs: int) -> Array:
+def _laplace(bit: float, rng: Generator, runs: int) -> Array:
     return rng.laplace(bit, 1, runs)
 
 
-def _response(bit: int, rng: Generator, runs: int) -> Any:
-    return (rng.random(runs) < 0.75) == bit
+def _response(bit: float, rng: Generator, runs: int) -> Any:
+    return rng.random(runs) < 0.25 + 0.5 * bit
 
 
 TIGHT: dict[str, tuple[Callable[..., Any], Notion]] = {
@@ -50,15 +52,19 @@ TIGHT: dict[str, tuple[Callable[..., Any], Notion]] = {
 
 @dataclass(frozen=True)
 class Limits:
-    """For each mechanism, the lower limit ÷ the true loss in each trial."""
+    """For each mechanism, the lower limit ÷ the true loss in each trial; and in its controls."""
 
     shares: dict[str, list[float]]
+    controls: list[float]
 
 
 def limits(*, rng: Generator, trials: int) -> Limits:
-    def share(mechanism: Callable[..., Any], notion: Notion) -> float:
+    def share(mechanism: Callable[..., Any], notion: Notion, moved: float = 1.0) -> float:
         runner = Runner(mechanism, True, rng)
-        runner.start([0, 1])
-        return search(runner, [(0, 1)], notion, runs=_RUNS, level=LEVEL).limit / notion.claimed
+        runner.start([0, moved])
+        return search(runner, [(0, moved)], notion, runs=_RUNS, level=LEVEL).limit / notion.claimed
 
-    return Limits({name: [share(*case) for _ in range(trials)] for name, case in TIGHT.items()})
+    return Limits(
+        {name: [share(*case) for _ in range(trials)] for name, case in TIGHT.items()},
+        [share(*case, _TOO_FAR) for case in TIGHT.values() for _ in range(5)],
+    )

@@ -79,7 +79,8 @@ def judge_searches(evidence: Evidence) -> Findings:
     ]
     caption = (
         "Verdicts of the whole search on simulated claims. Cheap runs are as for `testing.rate`. "
-        "Dear ones are as for a theorem: each costs n, on a new game of a class."
+        "Dear ones are as for a theorem: each costs n, on a new game of a class. A quantile's "
+        "runs are dear too."
     )
     shares = {
         name: 100 * hits / trials
@@ -112,12 +113,13 @@ def judge_audits(evidence: Evidence) -> Findings:
     cells = evidence.cells("calibration-audit", Limits)
     found = {name: shares for cell in cells for name, shares in cell.result.shares.items()}
 
-    def refuted(name: str, shares: list[float], claimed: float) -> Check:
-        return rules.tail(name, sum(share > claimed for share in shares), len(shares), LEVEL)
+    def refuted(name: str, shares: list[float]) -> Check:
+        return rules.tail(name, sum(share > 1 for share in shares), len(shares), LEVEL)
 
     every = [share for shares in found.values() for share in shares]
-    checks = [refuted("It refutes a tight mechanism", every, 1)]
-    checks += [refuted(k, own, 1) for k, own in found.items() if len(own) >= _TRIALS_FOR_EACH]
+    broken = [share for cell in cells for share in cell.result.controls]
+    checks = [refuted("It refutes a tight mechanism", every)]
+    checks += [refuted(k, own) for k, own in found.items() if len(own) >= _TRIALS_FOR_EACH]
     rows = [
         [name, f"{sum(share > 1 for share in own):,}", f"{len(own):,}", f"{median(own):.3f}"]
         for name, own in found.items()
@@ -126,7 +128,7 @@ def judge_audits(evidence: Evidence) -> Findings:
     header = ["Mechanism", "Refuted", "Trials", "Median limit ÷ true loss"]
     return Findings(
         checks=checks,
-        controls=[refuted("It refutes a claim that is 30% too small", every, 0.7)],
+        controls=[refuted("It refutes one with too little noise", broken)],
         tables=[Table("calibration-audit", caption, header, rows)],
     )
 

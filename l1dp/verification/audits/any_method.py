@@ -35,7 +35,6 @@ _OUTSIDE = "it takes randomness from outside `parts`, or adds noise that it drew
 _ENTRIES_PER_RUN, _FEWEST_RUNS, _MOST_ENTRIES_PER_RUN = 20_000, 200, 300_000
 # A method may solve for its noise numerically, to about this share.
 _TOLERANCE = 1e-5
-_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ class MethodAudit:
 
     @property
     def overspends(self) -> bool:
-        return (self.share or 0.0) > 1 + _ROUNDING
+        return any(audit.overspends for audit in self.audits)
 
     @property
     def verdict(self) -> Literal["passed", "failed", "unaudited"]:
@@ -190,7 +189,7 @@ class _Auditor:
         """The black box: wherever the replay could not tell, or else at the cheapest site."""
         sites = list(self._hidden.values())
         for site in sites or self.visited[:1]:
-            if any(audit.share > 1 + _ROUNDING for audit in self.audits) and sites:
+            if any(audit.overspends for audit in self.audits) and sites:
                 break
             reasons: list[str] = []
             with _noting(reasons):
@@ -225,7 +224,7 @@ class _Auditor:
                 found.append(audit(COST, budget.epsilon_for(cost), text))
         worst = max(found, key=lambda each: each.share)
         spends = f"it spends {worst.share:.3g} times its ε ({worst.loss.witness})"
-        if worst.share <= 1 + _ROUNDING:
+        if not worst.overspends:
             self.audits += found
         elif replayed.own_noise or not replay.is_repeatable(planned, replayed.swaps[0]):
             if not site.extra:
@@ -244,7 +243,7 @@ class _Auditor:
 
     def _is_usual(self, planned: Planned, swap: Swap, declared: float, delta: float) -> bool:
         """Whether every path overspends, or half of them by so much that δ cannot cover it."""
-        if any(audit.share > 1 + _ROUNDING for audit in self.audits):
+        if any(audit.overspends for audit in self.audits):
             return True
         ledgers = [each.ledger for each in replay.replay(planned, [swap] * _PATHS, self.rng)]
         paths = [(ledger, row) for ledger in ledgers for row in range(ledger.rows)]

@@ -19,8 +19,8 @@ _RELATIONS = {"=": operator.eq, "≥": operator.ge, "≤": operator.le, ">": ope
 _RELATIONS |= {"<": operator.lt, "≠": operator.ne}
 _CUTS_PER_TAIL, _ATOMS, _FEATURES_FOR_SHAPE, _OUTPUTS_SHOWN = 60, 32, 32, 3
 # Standard errors that the final limit will give up; and those allowed for picking the best cut of
-# all features, or of one.
-_FINAL_ERRORS, _AMONG_FEATURES, _AMONG_CUTS = 4.3, 4.0, 1.5
+# all features, or of one. To risk more runs on an event takes less.
+_FINAL_ERRORS, _AMONG_FEATURES, _AMONG_CUTS, _FOR_A_PROMISE = 4.3, 4.0, 3.0, 1.0
 _ANGLES = np.radians([15, 45, 75])[:, None, None, None]
 _GRADES, _LARGEST_EXPONENTS = (8, 32), (1, 3, 9)
 
@@ -29,13 +29,15 @@ _GRADES, _LARGEST_EXPONENTS = (8, 32), (1, 3, 9)
 class Event:
     """`feature` `relation` `cut`, which is likelier on the dataset numbered `likely`, 0 or 1.
 
-    `merit` guesses the limit that it will give, and `chances` its two probabilities, the larger
-    first. Neither is a confidence limit, since the event was picked for them.
+    `merit` is a wary guess at the limit that it will give, and `promise` a hopeful one. `chances`
+    are its two probabilities, the larger first. None is a confidence limit, since the event was
+    picked for them.
     """
 
     feature: Feature
     likely: int
     merit: float
+    promise: float
     relation: str
     cut: float
     chances: tuple[float, float]
@@ -74,6 +76,10 @@ class Grades:
     edges: Array
     ratios: Array
     order: float
+
+    @property
+    def promise(self) -> float:
+        return self.merit
 
     def grade(self, values: Array) -> Any:
         return _graded(values, self.edges).astype(np.uint8)
@@ -141,15 +147,20 @@ def _best_cut(
     # Paired runs share their noise, so chance can only act through those on which they differ.
     differing = np.abs(hits.sum(axis=1, keepdims=True) - 2 * both)
     independent = (hits * (1 - hits / rows)).sum(axis=1, keepdims=True)
-    by_chance = errors * np.sqrt(np.minimum((differing + 4) / (independent + 4), 1))
-    z = by_chance + _FINAL_ERRORS * math.sqrt(rows / runs)
-    low, high = _wilson(hits, rows, -z * np.cos(_ANGLES)), _wilson(hits, rows, z * np.sin(_ANGLES))
-    merits = notion.of_event(low, high[:, :, ::-1]).min(axis=0)
+    by_chance = np.sqrt(np.minimum((differing + 4) / (independent + 4), 1))
+
+    def guesses(errors: float) -> Array:
+        z = errors * by_chance + _FINAL_ERRORS * math.sqrt(rows / runs)
+        low, high = (_wilson(hits, rows, z * s) for s in (-np.cos(_ANGLES), np.sin(_ANGLES)))
+        return notion.of_event(low, high[:, :, ::-1]).min(axis=0)
+
+    merits = guesses(errors)
     # Of two that tie, "is this label" says more than "is a number".
     merits -= 1e-9 * feature.coded * (cuts == NUMBER)
     relation, likely, cut = map(int, np.unravel_index(merits.argmax(), merits.shape))
     chances = hits[relation, likely, cut] / rows, hits[relation, 1 - likely, cut] / rows
-    return Event(feature, likely, merits.max(), relations[relation], cuts[cut], chances)
+    promise = guesses(_FOR_A_PROMISE)[relation, likely, cut]
+    return Event(feature, likely, merits.max(), promise, relations[relation], cuts[cut], chances)
 
 
 def _cuts(ordered: Array) -> Array:

@@ -13,7 +13,7 @@ FINEST_BIT = 8
 """Binary places past this one are read only on request. Nearly all floating-point noise leaks
 through its last bits (Mironov 2012), which would refute every textbook mechanism for one reason."""
 
-_LABELS_COUNTED, _ENTRIES_WITH_BITS, _ROWS_SCANNED = 8, 4, 4096
+_LABELS_COUNTED, _ENTRIES_WITH_BITS, _ROWS_SCANNED, _COUNTS_APART = 8, 4, 4096, 12
 # Past this many entries, only those that differ most are looked at one by one.
 _ENTRIES_APART = 24
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
@@ -47,7 +47,9 @@ class Features:
         listed += map(_reading, _telling(outputs.readings))
         if not single:
             listed.append(Feature("the length", lambda seen: seen.lengths))
-            listed += map(_count, _commonest_labels(outputs))
+            listed += (counts := list(map(_count, _commonest_labels(outputs))))
+            if numeric and counts:
+                listed += _extremes_given(counts[0], outputs)
         if len(numeric) > 1:
             listed += _SUMMARIES
         for at in numeric[: _ENTRIES_WITH_BITS - 1] + numeric[_ENTRIES_WITH_BITS - 1 :][-1:]:
@@ -118,6 +120,23 @@ def _commonest_labels(outputs: Outputs) -> list[float]:
     some = outputs.codes[:: 1 + len(outputs) // _ROWS_SCANNED]
     codes, counts = np.unique(some[some > NUMBER], return_counts=True)
     return codes[np.argsort(-counts, kind="stable")[:_LABELS_COUNTED]].tolist()
+
+
+def _extremes_given(count: Feature, outputs: Outputs) -> list[Feature]:
+    """A number may leak only beside many labels (Ding, Wang, Wang, Zhang and Kifer 2018)."""
+
+    def given(word: str, extreme: Callable[[Outputs], Array], value: float) -> Feature:
+        def read(seen: Outputs) -> Array:
+            found, rows = np.full(len(seen), np.nan), np.flatnonzero(count.read(seen) == value)
+            found[rows] = extreme(seen[rows])
+            return found
+
+        return Feature(f"{count.name} is {value:g}, and the {word} number", read)
+
+    values, runs = np.unique(count.read(outputs[:_ROWS_SCANNED]), return_counts=True)
+    usual = values[np.argsort(-runs, kind="stable")[:_COUNTS_APART]] if len(values) > 1 else []
+    extremes = {"smallest": _smallest, "largest": _largest}
+    return [given(*extreme, value) for value in usual for extreme in extremes.items()]
 
 
 def _low_bits(entry: Feature) -> list[Feature]:

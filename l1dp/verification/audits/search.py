@@ -27,11 +27,11 @@ Pair = tuple[Any, Any]
 # How many pairs enter each round at most, and its runs on each dataset as a share of the last's.
 _ROUNDS = ((32, 1 / 8), (10, 1 / 3), (4, 1))
 # How many scores enter each lap of the race, and its runs as a share of the verdict's.
-_LAPS = ((12, 1 / 8), (3, 1 / 2))
+_LAPS = ((12, 1 / 8), (6, 1 / 4), (3, 1 / 2))
 _SCORES_PER_PAIR, _FEWEST_RUNS, _AMPLE_RUNS, _ENTRIES_KEPT = 3, 200, 30_000, 2**22
 _SHARES = (0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 # More runs are made for the verdict if they promise a limit over the claim, until it is this far.
-_COMFORTABLE = 1.15
+_COMFORTABLE = 1.3
 _NEVER_BY_CHANCE = 1e-12
 
 
@@ -167,9 +167,9 @@ def _enough(
 ) -> tuple[Event | Grades, int]:
     """The test, and the runs on each dataset."""
     chosen = best_test(winner.feature, winner.values, notion, runs), runs
-    while chosen[0].merit < _COMFORTABLE * notion.claimed and (runs := 2 * runs) <= most_runs:
+    while chosen[0].promise < _COMFORTABLE * notion.claimed and (runs := 2 * runs) <= most_runs:
         test = best_test(winner.feature, winner.values, notion, runs)
-        chosen = (test, runs) if test.merit > notion.claimed else chosen
+        chosen = (test, runs) if test.promise > notion.claimed else chosen
     return chosen
 
 

@@ -17,7 +17,7 @@ from l1dp.verification.statistics import LEVEL
 
 BLACK_BOX = "black box"
 LONG_OVERSTEP = 1.5
-_SUSPECT_SCRIPTS = 1024
+_SUSPECT_SCRIPTS, _ROUNDING = 1024, 1e-9
 # Counting outputs cannot see events as rare as 1e-6, so the black box is run at a δ that it can.
 BLACK_BOX_DELTA = 0.01
 CURVE_DELTAS = np.geomspace(1e-12, 1e-2, 21).tolist()
@@ -42,6 +42,10 @@ class Audit:
     def share(self) -> float:
         """The least that is spent, ÷ ε."""
         return self.loss.low / self.epsilon
+
+    @property
+    def overspends(self) -> bool:
+        return self.share > 1 + _ROUNDING
 
 
 @dataclass(frozen=True)
