@@ -11,6 +11,7 @@ from l1dp.exports import on_demand
 
 if TYPE_CHECKING:
     from l1dp.algorithms.method import TooFewRecordsError
+    from l1dp.problems.affine import Ball
     from l1dp.problems.diagnostics.checking import ProblemReport, check_problem
     from l1dp.problems.diagnostics.empirical import empirical_gap
     from l1dp.problems.polytope import L1Ball, over_polytope

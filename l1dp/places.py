@@ -22,6 +22,9 @@ PACKAGES = {
 }
 """The packages in which each kind is looked for. The last is the project's."""
 
+_TAKEN_LATER = ("noisy_hedge", "noisy_mean", "steep_loss", "steep_mixed_loss")
+"""A project may have had one of these names before l1dp did, so its own module wins."""
+
 _project: Path | None = None
 
 
@@ -71,7 +74,8 @@ def find(kind: str, name: object, package: Path = PACKAGE) -> list[str]:
     if not str(name).isidentifier():
         return []
     modules = [f"{place}.{name}" for place in PACKAGES[kind]]
-    return [module for module in modules if module_file(module, package)]
+    found = [module for module in modules if module_file(module, package)]
+    return found[-1:] if name in _TAKEN_LATER else found
 
 
 def listed(kind: str, package: Path = PACKAGE) -> list[str]:

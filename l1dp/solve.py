@@ -5,12 +5,14 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from tqdm import tqdm
 
 from l1dp.algorithms import auto, planning
+from l1dp.algorithms.baselines import noisy_mean
 from l1dp.algorithms.exact import Damped, damping, exact_parts
 from l1dp.algorithms.method import (
     FAITHFUL,
@@ -22,16 +24,19 @@ from l1dp.algorithms.method import (
     methods,
     require_within_budget,
 )
+from l1dp.algorithms.schedules import NoisyPasses
 from l1dp.numerics import Array
 from l1dp.numerics.arguments import require_seed
 from l1dp.privacy import Budget
 from l1dp.privacy.exact.generator import private_generator
 from l1dp.problems import Constants, ConvexProblem, SaddleOracle, SaddleProblem, TableSource
+from l1dp.problems.affine import Region
+from l1dp.problems.polytope import LossInBall
 
 Observer = Callable[[NonPrivateStep], None]
 
 
-_WARNED_REACH, _WARNED_DAMPING = 0.5, 0.9
+_WARNED_REACH, _WARNED_DAMPING, _QUIET_SECONDS = 0.5, 0.9, 3
 
 
 class NoiseWarning(UserWarning):
@@ -50,8 +55,9 @@ class Options:
     seed: int | None = None
     schedule: Schedule | None = None
     observer: Observer | None = None
-    progress: bool = False
+    progress: bool | None = False
     failure_probability: float | None = None
+    in_ball: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,7 +107,7 @@ def solve_saddle(
     schedule: Schedule | None = None,
     failure_probability: float | None = None,
     observer: Observer | None = None,
-    progress: bool = False,
+    progress: bool | None = None,
 ) -> SaddleResult:
     """An (ε, δ)-private approximate saddle point, against replacing one record.
 
@@ -114,9 +120,10 @@ def solve_saddle(
         epsilon: The most ε to spend; positive. `math.inf` runs without privacy.
         delta: The δ of the guarantee, strictly between 0 and 1. Choose it well under
             1/len(records).
-        method: "auto" chooses from the public sizes. The others are "optimistic", "tuned", "vertex"
-            (Algorithm 1), "bias_reduced" (3), "boosted" (4), "best_response" (for one private
-            player), and the baselines "euclidean" and "nonprivate".
+        method: "auto" chooses from the public sizes. The others are "noisy_mean" (for an `affine`
+            problem), "noisy_hedge", "optimistic", "tuned", "vertex" (Algorithm 1), "bias_reduced"
+            (3), "boosted" (4), "best_response" (for one private player), and the baselines
+            "euclidean" and "nonprivate".
         accountant: How the draws add up to (ε, δ): "zcdp", or the looser "paper" (Corollary 3.6).
         seed: Makes the run repeatable. **A seed that others know voids the guarantee.** None takes
             fresh randomness.
@@ -126,7 +133,7 @@ def solve_saddle(
             method and no `schedule`. None means 0.05.
         observer: A function that is called with a `NonPrivateStep` at each step. **It sees the
             iterates, which voids the guarantee.**
-        progress: Whether to show a progress bar on a terminal.
+        progress: Whether to show a progress bar on a terminal. None shows it after a few seconds.
 
     Raises:
         TooFewRecordsError: If the method or the schedule needs more records than there are.
@@ -151,7 +158,7 @@ def minimize(
     seed: int | None = None,
     schedule: Schedule | None = None,
     observer: Observer | None = None,
-    progress: bool = False,
+    progress: bool | None = None,
 ) -> ConvexResult:
     """An (ε, δ)-private approximate minimiser, against replacing one record.
 
@@ -171,7 +178,7 @@ def minimize(
             and it is refused if it would overspend.
         observer: A function that is called with a `NonPrivateStep` at each step. **It sees the
             iterates, which voids the guarantee.**
-        progress: Whether to show a progress bar on a terminal.
+        progress: Whether to show a progress bar on a terminal. None shows it after a few seconds.
 
     Raises:
         TooFewRecordsError: If the method or the schedule needs more records than there are.
@@ -179,7 +186,9 @@ def minimize(
     if not isinstance(loss, ConvexProblem):
         raise ValueError(f"loss must be a ConvexProblem, not {type(loss).__name__}")
     budget = Budget(epsilon, delta, accountant)
-    options = Options(method, seed, schedule, observer, progress)
+    options = Options(
+        method, seed, schedule, observer, progress, in_ball=isinstance(loss, LossInBall)
+    )
     result = solve_oracle(loss.as_game(), records, budget, options, convex=True)
     return ConvexResult(**{name: value for name, value in vars(result).items() if name != "y"})
 
@@ -188,17 +197,22 @@ def solve_oracle(
     game: SaddleOracle, records: ArrayLike, budget: Budget, options: Options, *, convex: bool
 ) -> SaddleResult:
     """`solve_saddle` for any oracle. It is private only if the oracle clips, as it promises to."""
-    table, constants = np.asarray(records), game.constants
+    table = np.asarray(records)
     if table.ndim == 0:
         raise ValueError("records must be an array whose first axis is the record")
     require_seed(options.seed)
-    choice, schedule = choose(constants, len(table), budget, options, convex)
+    game, radius = _prepared(game, table)
+    constants, width = game.constants, math.prod(table.shape[1:])
+    choice, schedule = choose(constants, len(table), budget, options, convex, width, radius)
     name = choice.method
     if schedule.records > len(table):
         raise TooFewRecordsError(name, len(table), schedule.records)
     spent = require_within_budget(schedule, constants, budget)
     rng = private_generator(options.seed)
-    source = TableSource.shuffled(table, rng)
+    # A mean of the whole table needs no shuffle, and is far faster without one.
+    is_whole = isinstance(schedule, NoisyPasses) and schedule.records == len(table)
+    in_order = TableSource(table, np.arange(len(table))[None])
+    source = in_order if is_whole else TableSource.shuffled(table, rng)
     if budget.epsilon < math.inf:
         game = _paying_for_rounding(game, schedule)
     # A floating-point warning could reveal something of a record.
@@ -207,6 +221,18 @@ def solve_oracle(
     return SaddleResult(
         x=x[0], y=y[0], epsilon=spent, delta=budget.delta, method=name, schedule=schedule
     )
+
+
+def _prepared(game: SaddleOracle, table: Any) -> tuple[SaddleOracle, float | None]:
+    """The game with no constant in its public part to round the rest; and its records' radius."""
+    if not isinstance(game, SaddleProblem):
+        return game, None
+    if game.public_part:
+        game = replace(game, public_gradient=game.public_part.centred)
+    if game.affine is None:
+        return game, None
+    (region := Region(game.affine)).require_fits(table)
+    return game, region.radius(table.shape[1:])
 
 
 def _paying_for_rounding(game: SaddleOracle, schedule: Schedule) -> SaddleOracle:
@@ -234,18 +260,19 @@ def _paying_for_rounding(game: SaddleOracle, schedule: Schedule) -> SaddleOracle
 def watched(schedule: Schedule, budget: Budget, options: Options) -> Iterator[Parts]:
     """A release's parts. They show each step to the caller's observer, and count it on a bar."""
     parts = exact_parts() if budget.epsilon < math.inf else FAITHFUL
-    if not options.progress:
+    if options.progress is False:
         yield replace(parts, observer=options.observer)
         return
     steps = getattr(schedule, "steps", None)
-    with tqdm(total=steps, desc="solving", unit=" steps", disable=None) as bar:
+    quiet = 0 if options.progress else _QUIET_SECONDS
+    with tqdm(total=steps, desc="solving", unit=" steps", disable=None, delay=quiet) as bar:
 
         def observe(step: NonPrivateStep) -> None:
             bar.update()
             if options.observer:
                 options.observer(step)
 
-        yield replace(parts, observer=observe)
+        yield replace(parts, observer=options.observer if bar.disable else observe)
 
 
 def warn_of_noise(reach: float) -> None:
@@ -271,24 +298,36 @@ def _warn_of_noisy_game(reach: float) -> None:
 
 
 def choose(
-    constants: Constants, n: int, budget: Budget, options: Options, convex: bool
+    constants: Constants,
+    n: int,
+    budget: Budget,
+    options: Options,
+    convex: bool,
+    width: int = 1,
+    radius: float | None = None,
 ) -> tuple[auto.Choice, Schedule]:
     """The method, its reach and the schedule of a call. `l1dp compare` takes `auto` from here."""
     choice, schedule = auto.Choice(options.method), options.schedule
     if schedule is not None:
         choice = auto.Choice(_method_of(schedule, options.method))
     elif options.method == "auto":
-        choice = auto.choose(constants, n, budget, convex=convex)
+        choice = auto.choose(
+            constants, n, budget, convex=convex, width=width, radius=radius, in_ball=options.in_ball
+        )
     name = choice.method
-    method = load_method(name)
+    method = auto.method_of(choice) if options.method == "auto" else load_method(name)
     if method.kind == "convex" and not convex:
         raise ValueError(f"method {name!r} minimises a convex loss; use minimize")
+    if method is noisy_mean.METHOD and radius is None:
+        raise ValueError("method 'noisy_mean' needs a problem that is declared with affine=")
     chance = options.failure_probability
     if chance is not None and (name != "boosted" or schedule is not None):
         raise ValueError("failure_probability plans method='boosted'; pass that, and no schedule")
     if schedule is None:
-        boosting = {} if chance is None else {"failure_probability": chance}
-        schedule = planning.plan(method, constants, n, budget, **boosting)
+        given: dict[str, Any] = {} if chance is None else {"failure_probability": chance}
+        if options.method == "auto" and name in auto.CAPPED:
+            given["most_passes"] = auto.most_passes(constants, n, width)
+        schedule = planning.plan(method, constants, n, budget, **given)
         warn_of_noise(getattr(schedule, "reach", 1.0))
     if choice.noisy:
         _warn_of_noisy_game(choice.reach)

@@ -3,7 +3,7 @@ compare-problems:
   measure: l1dp.comparison.measures.start
   all: {epsilon: 1, delta: 1e-6,
         instance: [bilinear, cubic, kinked, patrol, wide,
-                   cubic_loss, graded_loss, mixed_kinked_loss, wide_loss]}
+                   cubic_loss, graded_loss, mixed_kinked_loss, wide_loss, steep_loss, steep_mixed_loss]}
   smoke: {<<: &smoke {n: [1e3, 1e4], draws: 3, replicates: 1},
           instance: [cubic, wide, cubic_loss, wide_loss], dim: [8, 16]}
   quick: {<<: &quick {n: [1e3, 1e4, 1e5], draws: 8, replicates: 2}, dim: [16, 128]}
@@ -32,8 +32,19 @@ which-method-auto: &always
   full: {<<: *decades, instance: [cubic, wide, cubic_loss, wide_loss]}
 which-method-noisy-mean:
   <<: *always
-  measure: l1dp.comparison.noisy_mean.noisy_mean_runs
+  measure: l1dp.comparison.measures.noisy_mean_runs
   smoke: []
+
+# Where sampling vertices overtakes the best Gaussian method.
+dimension-crossing:
+  measure: l1dp.comparison.measures.method_runs
+  all: {instance: [bilinear, wide], method: [noisy_hedge, optimistic, vertex], replicates: 1}
+  smoke: {instance: bilinear, n: 1e3, dim: [16, 256], draws: 3}
+  quick: {instance: bilinear, n: 3e3, dim: [64, 1024], draws: 8}
+  full:
+    - {n: 1e3, dim: [16, 64, 256, 1024], draws: 96}
+    - {n: 1e4, dim: [256, 1024, 4096], draws: 48}
+    - {n: 1e5, dim: [1024, 4096, 16384, 65536], draws: 12}
 
 # Whether a better rate ever pays, at sizes past those of the comparison.
 compare-saddle:

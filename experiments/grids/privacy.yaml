@@ -139,6 +139,11 @@ privacy-noisy-descent:
   all: {method: noisy_descent}
   quick: {runs: 0}
 
+privacy-noisy-hedge:
+  <<: *optimism
+  all: {method: noisy_hedge}
+  quick: {runs: 0}
+
 float-last-vertex:
   measure: l1dp.studies.floating_point.measures.last_vertex
   smoke: []
@@ -159,7 +164,8 @@ float-low-bits:
 privacy-replayed:
   measure: l1dp.studies.privacy_spent.replayed_measures.replayed
   all: {method: [vertex, bias_reduced, boosted, anytime, frank_wolfe, optimistic, accelerated, tuned,
-                 full_batch, polished, best_response, euclidean, full_frank_wolfe, noisy_descent]}
+                 full_batch, polished, best_response, euclidean, full_frank_wolfe, noisy_descent,
+                 noisy_hedge, noisy_mean]}
   smoke: {method: [vertex, noisy_descent], most_dim: 128, most_n: 1e3}
   quick: {most_dim: 128, most_n: 4e4}
   full: {most_dim: 1024, most_n: 3e5}

@@ -1,35 +1,33 @@
 headline-dim:
   measure: l1dp.studies.schedule_search.on_family
-  all: {method: [vertex, tuned, optimistic], instance: bilinear, n: 2e5}
+  all: {method: [vertex, tuned, optimistic, noisy_hedge], instance: bilinear, n: 3e4}
   smoke: {dim: 16, replicates: 4}
   quick: {dim: [16, 128, 1024], replicates: 5}
   full:
-    - {n: 4e6, dim: [16, 64], replicates: 32}
-    - {n: 4e6, dim: [256, 1024], replicates: 16}
-    - {n: 4e6, dim: [4096, 16384], replicates: 10}
+    - {dim: [16, 64, 256, 1024], replicates: 32}
+    - {dim: [4096, 16384, 65536], replicates: 16}
 headline-wide:
   measure: l1dp.studies.schedule_search.on_family
-  all: {method: [vertex, tuned, optimistic], instance: wide, n: 2e5}
+  all: {method: [vertex, tuned, optimistic, noisy_hedge], instance: wide, n: 3e4}
   smoke: []
   quick: {dim: [16, 128], replicates: 5}
   full:
-    - {n: 1e6, dim: [16, 64, 256], replicates: 32}
-    - {n: 1e6, dim: [1024, 4096], method: vertex, replicates: 12}
-    - {n: 1e6, dim: [1024, 4096], method: [tuned, optimistic], replicates: 96}
+    - {dim: [16, 64, 256, 1024], replicates: 32}
+    - {dim: [4096, 16384, 65536], replicates: 16}
 
 headline-wide-searched:
   measure: l1dp.studies.schedule_search.searched_euclidean
-  all: {instance: wide, n: 2e5}
+  all: {instance: wide, n: 3e4}
   smoke: []
   quick: {dim: [16, 128], replicates: 5}
-  full: {n: 1e6, dim: [16, 64, 256, 1024, 4096], replicates: 32}
+  full: {dim: [16, 64, 256, 1024, 4096, 16384], replicates: 16}
 
 headline-searched:
   measure: l1dp.studies.schedule_search.searched_euclidean
-  all: {instance: bilinear, n: 2e5}
+  all: {instance: bilinear, n: 3e4}
   smoke: []
   quick: {dim: [128, 1024], replicates: 5}
-  full: {n: 4e6, dim: [16, 64, 256, 1024, 4096, 16384], replicates: 32}
+  full: {dim: [16, 64, 256, 1024, 4096, 16384], replicates: 16}
 
 schedule-planned-n:
   measure: measures.rates.error

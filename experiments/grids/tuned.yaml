@@ -1,5 +1,5 @@
 # The solver was tuned on variant 0, at d = 2, 4, 8, 16, 32, 64, 256, 512 and 1,024, and never on
-# patrol. Every cell here uses another variant and another dimension.
+# patrol. Every cell here draws new games, in another dimension.
 tuned-saving:
   measure: l1dp.studies.tuned.saving_measures.saving
   smoke: {instance: [bilinear, cubic, kinked], dim: 12, n: 1.0e+5, replicates: 8}

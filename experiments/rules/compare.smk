@@ -24,10 +24,11 @@ rule write_comparison:
         code=[
             *(PACKAGE / "comparison" / name for name in ("page.py", "page.html", "profiles.py")),
             PACKAGE / "comparison" / "wording.py",
-            *sources("draw.py", "looks.py"),
+            *sources("draw.py", "looks.py", "latex_tables.py", "latex_text.py"),
         ],
     output:
-        report("comparison.html", category="Comparison"),
+        page=report("comparison.html", category="Comparison"),
+        for_a_paper=["comparison.pdf", "comparison.tex"],
     log:
         "logs/write_comparison.log",
     threads: 1
@@ -37,4 +38,4 @@ rule write_comparison:
     params:
         python=python,
     shell:
-        "{params.python} l1dp.comparison.page {input.results:q} {output:q} > {log:q} 2>&1"
+        "{params.python} l1dp.comparison.page {input.results:q} {output.page:q} > {log:q} 2>&1"

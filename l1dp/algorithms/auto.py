@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from l1dp.algorithms.curvature import curvature
-from l1dp.algorithms.new import full_batch
+from l1dp.algorithms.method import Method, load_method
+from l1dp.algorithms.new import full_batch, noisy_hedge
 from l1dp.algorithms.planning import as_planned
 from l1dp.numerics import Array
 from l1dp.privacy import Budget
@@ -19,6 +20,18 @@ CONVEX_METHOD = "accelerated"
 # Past this many entries of gradients in a pass, the hundreds of passes of `polished` take too long.
 _ONE_PASS_ENTRIES, _ONE_PASS_RESOLUTION = 500_000_000, 20_000
 
+MOST_ENTRIES = 12 * 10**9
+"""The most entries, of records and of their gradients, that a `CAPPED` method may read in all."""
+_ENTRIES_TO_FETCH = 50
+CAPPED = ("noisy_hedge", "full_frank_wolfe")
+
+# Fitted constants: each method's error ÷ its natural scale.
+_VERTEX_ERROR, _RESPONSE_ERROR, _POLISHED_ERROR = 2.4, 1.0, 3.0
+_MEAN_ERROR, _HEDGE_ERROR, _HEDGE_STEP_ERROR = 1.2, 4.3, 0.4
+# A loss is steep past this L₁ ÷ L₀. Noise, as a share of L₀, then decides among three methods.
+_STEEP, _HEDGE_NOISES, _FRANK_WOLFE_RESOLUTIONS, _FEWEST_PASSES = 4, (1.5e-3, 0.15), (1e3, 5e4), 300
+# Gaussian noise is warned of where its error may pass this share of L₀.
+_WARNED_ERROR = 0.25
 
 # The noise, as `_noise` gives it, past which a game is warned of, and past which it is held back.
 # Between the two, a weak signal is lost but a strong one is found, and the sizes cannot say which.
@@ -42,7 +55,16 @@ class Choice(NamedTuple):
         return self.reach * points + (1 - self.reach) / points.shape[-1]
 
 
-def choose(constants: Constants, n: int, budget: Budget, *, convex: bool) -> Choice:
+def choose(
+    constants: Constants,
+    n: int,
+    budget: Budget,
+    *,
+    convex: bool,
+    width: int = 1,
+    radius: float | None = None,
+    in_ball: bool = False,
+) -> Choice:
     """What `method="auto"` does.
 
     Args:
@@ -50,16 +72,63 @@ def choose(constants: Constants, n: int, budget: Budget, *, convex: bool) -> Cho
         n: The number of records.
         budget: What may be spent.
         convex: True for `minimize`, whose method cuts its own reach.
+        width: The number of entries in a record.
+        radius: For a problem that is declared `affine`, the longest that a record can be, with each
+            entry in units of half its range.
+        in_ball: Whether a loss is over an ℓ₁ ball, where a solution is likely near the start.
     """
-    constants, budget = as_planned(constants, budget)
-    if convex:
-        return Choice(convex_method(constants, n, budget))
+    passes, (whole, planned) = most_passes(constants, n, width), as_planned(constants, budget)
+    sizes = whole, max(n, 1), planned, passes
+    choice, error = _for_a_loss(*sizes, in_ball) if convex else _for_a_game(*sizes)
+    if radius is None:
+        return choice
+    own = _MEAN_ERROR * 2 * radius / (max(n, 1) * math.sqrt(2 * planned.rho))
+    return Choice("noisy_mean", noisy=own > _WARNED_ERROR) if own <= error else choice
+
+
+def method_of(choice: Choice) -> Method:
+    """The package's own, though a project may have a method of this name."""
+    return noisy_hedge.METHOD if choice.method == "noisy_hedge" else load_method(choice.method)
+
+
+def most_passes(constants: Constants, n: int, width: int) -> int:
+    """How often the records may be read. To fetch one takes as long as some more entries."""
+    return MOST_ENTRIES // (max(n, 1) * (width + sum(constants.dims) + _ENTRIES_TO_FETCH))
+
+
+def _for_a_game(constants: Constants, n: int, budget: Budget, passes: int) -> tuple[Choice, float]:
+    """Also a guess at its error ÷ L₀."""
     if min(constants.dims) > 1 and len(constants.private_players) == 1:
-        method, (warned, held) = "best_response", _NOISE_LIMITS_OF_RESPONSES
+        method, scale, (warned, held) = "best_response", _RESPONSE_ERROR, _NOISE_LIMITS_OF_RESPONSES
     else:
-        method, (warned, held) = saddle_method(n, budget), _NOISE_LIMITS
+        method, scale, (warned, held) = saddle_method(n, budget), _VERTEX_ERROR, _NOISE_LIMITS
     noise = _noise(constants, n, budget)
-    return Choice(method, (held / max(noise, held)) ** 4, noise > warned)
+    stepping = _HEDGE_STEP_ERROR * constants.log_dim * curvature(constants) / max(passes, 1e-9)
+    gaussian = _HEDGE_ERROR * noisy_hedge.mean_noise(constants, n, budget)
+    if (own := (gaussian + stepping) / constants.lipschitz) < scale * min(noise, held):
+        return Choice("noisy_hedge", noisy=own > _WARNED_ERROR), own
+    return Choice(method, (held / max(noise, held)) ** 4, noise > warned), scale * min(noise, held)
+
+
+def _for_a_loss(
+    constants: Constants, n: int, budget: Budget, passes: int, in_ball: bool
+) -> tuple[Choice, float]:
+    """Also a guess at its error ÷ L₀. `polished` has too few steps to cross a steep loss."""
+    method, steepness = (
+        convex_method(constants, n, budget),
+        curvature(constants) / constants.lipschitz,
+    )
+    resolved = full_batch.resolution(constants, n, budget)
+    noise = noisy_hedge.mean_noise(constants, n, budget) / constants.lipschitz
+    is_held = in_ball and steepness > full_batch.steepest(min(resolved, 1e15))
+    is_cut = steepness > _STEEP and full_batch.plan(constants, n, budget).reach < 1
+    if method == "polished" and is_cut and not is_held:
+        if _HEDGE_NOISES[0] < noise < _HEDGE_NOISES[1] and passes >= _FEWEST_PASSES:
+            method = "noisy_hedge"
+        elif resolved > _FRANK_WOLFE_RESOLUTIONS[0]:
+            rich = resolved > _FRANK_WOLFE_RESOLUTIONS[1] or passes < _FEWEST_PASSES
+            method = CONVEX_METHOD if rich else "full_frank_wolfe"
+    return Choice(method), min(_POLISHED_ERROR * (steepness / resolved**2) ** (1 / 3), 0.5)
 
 
 def _noise(constants: Constants, n: int, budget: Budget) -> float:

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from l1dp.algorithms.method import Parts
-from l1dp.numerics import Array, Points
+from l1dp.numerics import Array, IntArray, Points
 from l1dp.privacy import Arithmetic, NoiseArithmetic
 from l1dp.privacy.exact.gaussian import DiscreteNoise, add_discrete_noise
 from l1dp.privacy.exact.vertices import sample_exactly
-from l1dp.problems import Batch, Constants, SaddleOracle, SplitConstants
+from l1dp.problems import Batch, Constants, SplitConstants
 from l1dp.problems.user import shortened
 
 EXACT = Parts(sample=sample_exactly, release=sample_exactly, perturb=add_discrete_noise)
@@ -23,7 +23,7 @@ def exact_parts() -> Parts:
 class Damped:
     """An oracle whose every answer is scaled by a `factor` just under 1."""
 
-    oracle: SaddleOracle
+    oracle: Any
     factor: float
 
     @property
@@ -48,6 +48,14 @@ class Damped:
 
     def mean_value(self, x: Points, y: Points, batch: Batch) -> Array:
         return self.factor * self.oracle.mean_value(x, y, batch)
+
+    def mean_record(self, batch: Batch) -> Array:
+        return self.factor * self.oracle.mean_record(batch)
+
+    def gradient_at(
+        self, x: Points, y: Points, means: Array, which: IntArray
+    ) -> tuple[Array, Array]:
+        return self.oracle.gradient_at(x, y, means / (self.factor or 1.0), which)
 
 
 def damping(schedule: Any, constants: Constants) -> float | None:

@@ -25,7 +25,7 @@ from l1dp.cli.run_options import PassingOn, cores_option, profile_option, seed_o
     "--out",
     type=click.Path(file_okay=False),
     show_default="results/compare-PROFILE",
-    help="Where to write comparison.html and comparison.json.",
+    help="Where to write comparison.html, .json, .pdf and .tex.",
 )
 @click.option(
     "--limit",

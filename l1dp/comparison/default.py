@@ -2,10 +2,11 @@
 
 import warnings
 from dataclasses import replace
+from functools import partial
 
 from numpy.random import Generator
 
-from l1dp.algorithms import Method, Schedule, load_method
+from l1dp.algorithms import Method, Schedule, auto
 from l1dp.comparison.measures import planned_solver
 from l1dp.comparison.runs import Runs, on_problems, same_problems
 from l1dp.numerics import Array
@@ -29,14 +30,15 @@ def default_runs(
     """What `solve_saddle` runs on a game, and `minimize` on a loss, when no method is named."""
     budget, choices = Budget(epsilon, delta), []
 
-    def plan(constants: Constants) -> tuple[Method, Schedule]:
+    def plan(constants: Constants, width: int) -> tuple[Method, Schedule]:
         with warnings.catch_warnings(action="ignore", category=NoiseWarning):
-            choice, schedule = choose(constants, n, budget, Options(), convex=constants.dim_y == 1)
+            choice, schedule = choose(constants, n, budget, Options(), constants.dim_y == 1, width)
         choices.append(choice)
-        return load_method(choice.method), schedule
+        return auto.method_of(choice), schedule
 
     def solve(problem: Instance, rng: Generator) -> tuple[Array, Array]:
-        x, y = planned_solver(plan, n, replicates, budget)(problem, rng)
+        own = partial(plan, width=problem.population.width)
+        x, y = planned_solver(own, n, replicates, budget)(problem, rng)
         return choices[-1].held(x), choices[-1].held(y)
 
     runs = on_problems(solve, rng, instance, dim, n, draws, replicates)

@@ -16,7 +16,7 @@ def compare(settings: Settings, cores: int, options: Sequence[str] = ()) -> int:
     if (directory / "verdicts.json").exists():
         raise ValueError(f"{directory} holds a run of `l1dp verify`: choose another --out")
     lock(directory)
-    results, page = (directory / name for name in plan.products)
+    results, page, *_ = (directory / name for name in plan.products)
 
     def show() -> int:
         print(f"{ranking_text(stored.read(results))}\n\nThe page is {page}", flush=True)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from numpy.random import Generator
 
 from l1dp.algorithms import Method, Schedule, load_method
+from l1dp.algorithms.baselines import noisy_mean
 from l1dp.comparison.runs import (
     OVERSPENT,
     REFUSED,
@@ -65,6 +66,26 @@ def method_runs(
         return algorithm, algorithm.plan(constants, n, budget)
 
     solve = planned_solver(plan, n, replicates, budget)
+    return on_problems(solve, rng, instance, dim, n, draws, replicates)
+
+
+@same_problems
+def noisy_mean_runs(
+    *,
+    rng: Generator,
+    instance: str,
+    dim: int,
+    n: int,
+    draws: int,
+    replicates: int,
+    epsilon: float = 1.0,
+    delta: float = 1e-6,
+) -> Runs:
+    """The reference, which is told that the loss is affine in the record."""
+    algorithm, budget = noisy_mean.METHOD, Budget(epsilon, delta)
+    solve = planned_solver(
+        lambda c: (algorithm, algorithm.plan(c, n, budget)), n, replicates, budget
+    )
     return on_problems(solve, rng, instance, dim, n, draws, replicates)
 
 

@@ -13,7 +13,7 @@ from matplotlib.ticker import NullLocator, PercentFormatter
 
 from l1dp.comparison.rows import plotted_name
 from l1dp.report.axes import COLOURS, MARKERS
-from l1dp.report.draw import METADATA, STYLE
+from l1dp.report.draw import METADATA, PAGE_WIDTH, STYLE
 
 Standing = Mapping[str, Any]
 
@@ -26,22 +26,37 @@ def together(ranking: Sequence[Standing]) -> bytes:
     """A PNG of every curve, each named at its right end, so that colour never stands alone."""
     with matplotlib.style.context(["default", STYLE]):
         page = Figure((_WIDTH, max(3.2, 0.24 * len(ranking))), layout="constrained")
-        axes = page.add_subplot()
-        _frame(axes, ranking)
-        axes.set(xlabel="records, n", ylabel=_Y_LABEL)
-        ordered = sorted(ranking, key=lambda each: -each["profile"][-1]["value"])
-        for each, height in zip(ordered, np.linspace(0.97, 0.03, len(ordered)), strict=True):
-            _curve(axes, each)
-            end, colour = each["profile"][-1], _colour(each)
-            axes.annotate(
-                _title(each),
-                (end["n"], end["value"]),
-                (1.1, height),
-                textcoords="axes fraction",
-                va="center",
-                arrowprops={"arrowstyle": "-", "color": colour, "lw": 0.6, "relpos": (0, 0.5)},
-            )
-        return _png(page)
+        _all_curves(page.add_subplot(), ranking)
+        return _saved(page, "png")
+
+
+def for_a_paper(rankings: Mapping[str, Sequence[Standing]]) -> bytes:
+    """A PDF of the same, with a panel for each kind of problem."""
+    heights = [max(2.4, 0.19 * len(ranking)) for ranking in rankings.values()]
+    with matplotlib.style.context(["default", STYLE]):
+        page = Figure((PAGE_WIDTH, sum(heights)), layout="constrained")
+        panels = page.subplots(len(heights), height_ratios=heights)
+        for axes, (kind, ranking) in zip(panels, rankings.items(), strict=True):
+            _all_curves(axes, ranking)
+            axes.set_title(kind.title())
+        return _saved(page, "pdf")
+
+
+def _all_curves(axes: Axes, ranking: Sequence[Standing]) -> None:
+    _frame(axes, ranking)
+    axes.set(xlabel="records, n", ylabel=_Y_LABEL)
+    ordered = sorted(ranking, key=lambda each: -each["profile"][-1]["value"])
+    for each, height in zip(ordered, np.linspace(0.97, 0.03, len(ordered)), strict=True):
+        _curve(axes, each)
+        end, colour = each["profile"][-1], _colour(each)
+        axes.annotate(
+            _title(each),
+            (end["n"], end["value"]),
+            (1.1, height),
+            textcoords="axes fraction",
+            va="center",
+            arrowprops={"arrowstyle": "-", "color": colour, "lw": 0.6, "relpos": (0, 0.5)},
+        )
 
 
 def apart(ranking: Sequence[Standing]) -> bytes:
@@ -62,7 +77,7 @@ def apart(ranking: Sequence[Standing]) -> bytes:
             axes.tick_params(labelleft=index % columns == 0)
         page.supxlabel("records, n", size="medium")
         page.supylabel(_Y_LABEL, size="medium")
-        return _png(page)
+        return _saved(page, "png")
 
 
 def _frame(axes: Axes, ranking: Sequence[Standing]) -> None:
@@ -100,7 +115,7 @@ def _title(standing: Standing) -> str:
     return name + marks.get(standing["audit"]["verdict"], "")
 
 
-def _png(page: Figure) -> bytes:
+def _saved(page: Figure, kind: str) -> bytes:
     buffer = io.BytesIO()
-    page.savefig(buffer, format="png", dpi=DPI, metadata=METADATA["png"])
+    page.savefig(buffer, format=kind, dpi=DPI, metadata=METADATA[kind])
     return buffer.getvalue()

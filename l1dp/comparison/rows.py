@@ -36,7 +36,7 @@ FIXED = {
         NOISY_MEAN,
         "noise on the mean record, then an exact solve",
         _PLACES["noisy mean"],
-        "l1dp.comparison.noisy_mean.noisy_mean_runs",
+        "l1dp.comparison.measures.noisy_mean_runs",
     ),
     START: Row(
         START,
@@ -54,6 +54,8 @@ def all_rows() -> dict[str, Row]:
     for name, method in sorted(
         methods().items(), key=lambda m: (_is_own(m[0]), m[1].kind != "saddle")
     ):
+        if name in FIXED and not _is_own(name):
+            continue
         if name in FIXED:
             file = places.module_file(places.find("method", name)[-1])
             raise ValueError(f"{file}:1: every comparison has a row {name!r}: rename this method")

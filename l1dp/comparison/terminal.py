@@ -20,27 +20,13 @@ def ranking_text(results: Mapping[str, Any]) -> str:
 
 
 def _blocks(name: str, kind: Mapping[str, Any], design: Mapping[str, Any]) -> Iterator[str]:
-    yield (
-        f"{name.title()}: the share of (problem, target error) pairs reached, at "
-        f"ε = {design['epsilon']:g} and δ = {design['delta']:g}"
-    )
-    header = ["rank", "method", "reached", f"{design['confidence']:.0%} interval"]
-    rows = [
-        [
-            each["rank"] or "–",
-            each["method"],
-            wording.share(each["share"]),
-            wording.interval(each["share"]),
-            wording.milliseconds(each["seconds"]),
-            wording.audited(each),
-            each["lost"] or "",
-            wording.remark(each),
-        ]
-        for each in kind["ranking"]
-    ]
+    yield wording.heading(name, design)
     yield tabulate(
-        [[*map(str, row[:-1]), textwrap.fill(row[-1], 48)] for row in rows],
-        [*header, "CPU ms", "audited ε", "lost", ""],
+        [
+            [*wording.columns(each), textwrap.fill(wording.remark(each), 48)]
+            for each in kind["ranking"]
+        ],
+        wording.header(design),
         disable_numparse=True,
         colalign=["right", "left", *["right"] * 5, "left"],
     )

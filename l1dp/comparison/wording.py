@@ -1,4 +1,4 @@
-"""What the terminal and the page both say of comparison.json."""
+"""What the terminal, the page and the LaTeX say of comparison.json."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,6 +7,25 @@ Entry = Mapping[str, Any]
 
 NEAR = 1.5
 """`auto` counts as near the best general method up to this ratio of mean errors."""
+
+
+def heading(kind: str, design: Entry) -> str:
+    return (
+        f"{kind.title()}: the share of (problem, target error) pairs reached, at "
+        f"ε = {design['epsilon']:g} and δ = {design['delta']:g}"
+    )
+
+
+def header(design: Entry) -> list[str]:
+    limits = f"{design['confidence']:.0%} interval"
+    return ["rank", "method", "reached", limits, "CPU ms", "audited ε", "lost", ""]
+
+
+def columns(standing: Entry) -> list[str]:
+    """A row of the ranking, but for its remark."""
+    reached = share(standing["share"]), interval(standing["share"])
+    costs = milliseconds(standing["seconds"]), audited(standing), str(standing["lost"] or "")
+    return [str(standing["rank"] or "–"), standing["method"], *reached, *costs]
 
 
 def share(estimate: Entry) -> str:

@@ -1,9 +1,13 @@
-"""What earlier releases listed in one place, and each method now declares for itself."""
+"""What earlier releases kept in one place, and is now a part of some method."""
 
 from typing import Any
 
+import numpy as np
+
+from l1dp.algorithms import equilibrium
 from l1dp.algorithms.method import labels, methods
 from l1dp.algorithms.paper import synthetic
+from l1dp.numerics import Points
 from l1dp.privacy import Arithmetic
 
 METHOD_LABELS = labels()
@@ -18,6 +22,21 @@ def arithmetic(schedule: Any, constants: Any) -> Arithmetic | None:
 
 def synthetic_arithmetic(schedule: synthetic.SyntheticSchedule, queries: Any) -> Arithmetic:
     return schedule.rounding(queries)
+
+
+def solve_exactly(problem: Any, record: Any) -> list[Any]:
+    dim_x, scale = problem.constants.dim_x, problem.constants.lipschitz
+
+    def costs(_: Any, points: Any) -> Any:
+        x, y = (Points.at(own.copy()) for own in np.hsplit(points, [dim_x]))
+        in_x, in_y = problem.gradient(x, y, np.tile(record, (len(points), 1)))
+        return np.hstack([in_x, -in_y]) / scale
+
+    return np.split(equilibrium.solve(costs, 1, *problem.constants.dims)[0][0], [dim_x])
+
+
+def private_means(means: Any, n: int, budget: Any, rng: Any) -> Any:
+    return np.clip(rng.normal(means, (2 * means.shape[1] / budget.rho) ** 0.5 / n), -1, 1)
 
 
 WIDTH, HEIGHT, GAP = 2.75, 2.0, 0.14

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.random import Generator
 
 from l1dp import places
-from l1dp.numerics import Array, Points
+from l1dp.numerics import Array, IntArray, Points, project
 from l1dp.problems.cells import Cells
 from l1dp.problems.oracle import Constants
 from l1dp.problems.records import Batch, Signs, SimulatedSource
@@ -106,6 +106,33 @@ class Instance(ABC):
             batch: The records to average over, for each replicate.
         """
         return self.value(x, y, batch.mean())
+
+    def mean_record(self, batch: Batch) -> Array:
+        """Each replicate's mean record, scaled into the unit ball.
+
+        Args:
+            batch: The records to average over, for each replicate.
+        """
+        return batch.mean() / self._radius
+
+    def gradient_at(
+        self, x: Points, y: Points, means: Array, which: IntArray
+    ) -> tuple[Array, Array]:
+        """(∇ₓf, ∇ᵧf) at the nearest mean records that the population allows.
+
+        Args:
+            x: Points of the minimising player.
+            y: As many points of the maximising player.
+            means: Records in the form of `mean_record`.
+            which: For each pair of points, the index of its record.
+        """
+        signs = isinstance(self.population, Signs)
+        records = np.clip(means * self._radius, -1, 1) if signs else project(means)
+        return self.gradient(x, y, records[which])
+
+    @property
+    def _radius(self) -> float:
+        return self.population.width**0.5 if isinstance(self.population, Signs) else 1.0
 
     def population_gradient(self, x: Array, y: Array) -> tuple[Array, Array]:
         """(∇ₓF, ∇ᵧF) at each row, where F is the expected loss over the population.

@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Literal, Protocol
 
 import numpy as np
 
-from l1dp.numerics import Array, Points, require_count, require_positive, use_builtin_numbers
+from l1dp.numerics import (
+    Array,
+    IntArray,
+    Points,
+    require_count,
+    require_positive,
+    use_builtin_numbers,
+)
 from l1dp.problems.records import Batch
 
 MAX_DIM = 2**24
@@ -88,7 +95,12 @@ class Constants:
 
     @property
     def whole(self) -> Constants:
-        """The constants for steps and error bounds, whose L₀ counts a public part too."""
+        """The constants for steps, whose L₀ counts a public part too."""
+        return self
+
+    @property
+    def proved(self) -> Constants:
+        """The constants for error bounds, whose L₀ holds for the whole gradient at every point."""
         return self
 
 
@@ -107,7 +119,8 @@ class SplitConstants(Constants):
         value_bound: The B of Theorem 3.13, a bound on the size of a record's loss; None if there is
             none.
         record_shares: x's and y's limits on a record's gradient, as shares of `lipschitz`.
-        whole_lipschitz: The size of the whole gradient, from a few points. No privacy cost uses it.
+        whole_lipschitz: Half the spread of the whole gradient, from a few points. No privacy cost
+            uses it.
         public_limit: No entry of the public part passes this; 0 if there is no such part.
         public_curvature: How far a player's own public gradient moves with it, from a few points.
         public_coupling: Whether the public part seems to hold all that couples the players.
@@ -135,6 +148,15 @@ class SplitConstants(Constants):
     def whole(self) -> Constants:
         same = self.whole_lipschitz <= self.lipschitz
         return self if same else replace(self, lipschitz=self.whole_lipschitz)
+
+    @property
+    def proved(self) -> Constants:
+        if not self.has_public_part:
+            return self
+        # Only a few points were seen, and each player may go a distance of 2 from the centre.
+        unseen = 2 * self.smoothness * sum(dim > 1 for dim in self.dims)
+        plain = {each.name: getattr(self, each.name) for each in fields(Constants)}
+        return Constants(**plain | {"lipschitz": min(self.whole_lipschitz + unseen, MAX_SCALE)})
 
 
 class SaddleOracle(Protocol):
@@ -181,6 +203,18 @@ class SaddleOracle(Protocol):
             y: The maximising player's point in each replicate.
             batch: The records to average over, for each replicate.
         """
+
+
+class AffineOracle(SaddleOracle, Protocol):
+    """One whose gradient is affine in the record. It maps each record into the unit ball."""
+
+    def mean_record(self, batch: Batch) -> Array:
+        """The mean of the mapped records, for each replicate."""
+
+    def gradient_at(
+        self, x: Points, y: Points, means: Array, which: IntArray
+    ) -> tuple[Array, Array]:
+        """(∇ₓf, ∇ᵧf) at each row i of the points, for the mapped record means[which[i]]."""
 
 
 class ConvexOracle:

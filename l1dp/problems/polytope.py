@@ -129,6 +129,10 @@ class _Simplex:
         return gradients
 
 
+class LossInBall(ConvexProblem):
+    """One over an ℓ₁ ball. If it is steep, the radius is likely to be far too large."""
+
+
 def over_polytope(loss: ConvexProblem, polytope: Polytope) -> ConvexProblem:
     """Rewrite a loss over a polytope as a loss over the simplex of its vertices' weights.
 
@@ -153,7 +157,7 @@ def over_polytope(loss: ConvexProblem, polytope: Polytope) -> ConvexProblem:
         found = loss.public_gradient(polytope.point(weights))
         return polytope.pull_back(public_vector(found, polytope.dim))
 
-    return replace(
+    carried = replace(
         loss,
         dim=polytope.vertex_count,
         gradient=gradient,
@@ -161,6 +165,7 @@ def over_polytope(loss: ConvexProblem, polytope: Polytope) -> ConvexProblem:
         value=None if loss.value is None else value,
         **_carried(loss, polytope.radius),
     )
+    return LossInBall(**vars(carried)) if isinstance(polytope, L1Ball) else carried
 
 
 def over_polytopes(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import starmap
 
 import numpy as np
 
@@ -34,11 +35,20 @@ class PublicPart:
         in_x, in_y = map(public_vector, pair, self.dims)
         return in_x, in_y
 
-    def sizes(self) -> tuple[float, float]:
+    def centred(self, x: Array, y: Array) -> Pair:
+        """Each array less the middle of its finite entries, which changes nothing on a simplex."""
+        in_x, in_y = (
+            part - (finite.max() / 2 + finite.min() / 2 if finite.size else 0)
+            for part in self(x, y)
+            for finite in [part[np.isfinite(part)]]
+        )
+        return in_x, in_y
+
+    def sizes(self, *, centred: bool = False) -> tuple[float, float]:
         """Each player's largest finite entry, at the centre and at some vertices."""
         seen = [
-            [np.abs(part[np.isfinite(part)]).max(initial=0) for part in self(*point)]
-            for point in self._probes()
+            [np.abs(part[np.isfinite(part)]).max(initial=0) for part in parts]
+            for parts in starmap(self.centred if centred else self, self._probes())
         ]
         in_x, in_y = np.max(seen, axis=0).tolist()
         return in_x, in_y
@@ -97,9 +107,9 @@ def split_constants(
     )
     if part is None:
         return split
-    sizes = part.sizes()
+    sizes = part.sizes(centred=True)
     # From the centre, the whole gradient moves by at most 4L₁, and the record's part by 2L₀.
-    reachable = max(sizes) + 4 * declared.smoothness + 2 * largest
+    reachable = max(part.sizes()) + 4 * declared.smoothness + 2 * largest
     return replace(
         split,
         whole_lipschitz=min(max(limits[0] + sizes[0], limits[1] + sizes[1]), MAX_SCALE),

@@ -122,7 +122,13 @@ class TableBatch:
     def chunks(self, replicate: int, rows: int) -> Iterator[NDArray[Any]]:
         chosen = self.rows[replicate]
         for start in range(0, len(chosen), rows):
-            yield self.records[chosen[start : start + rows]]
+            some = chosen[start : start + rows]
+            # `take` is the faster, but would first copy the whole of any other array.
+            yield (
+                self.records.take(some, 0)
+                if self.records.flags.c_contiguous
+                else self.records[some]
+            )
 
 
 class TableSource(RecordSource):

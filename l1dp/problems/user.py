@@ -6,12 +6,20 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from l1dp.numerics import Array, Points, require_count, require_positive, use_builtin_numbers
+from l1dp.numerics import (
+    Array,
+    IntArray,
+    Points,
+    require_count,
+    require_positive,
+    use_builtin_numbers,
+)
+from l1dp.problems.affine import Ball, Region
 from l1dp.problems.oracle import MAX_DIM, MAX_SCALE, Constants, SplitConstants
 from l1dp.problems.public_part import PublicPart, split_constants
-from l1dp.problems.records import Batch
+from l1dp.problems.records import Batch, TableBatch
 
 Records = NDArray[Any]
 
@@ -51,6 +59,9 @@ class SaddleProblem:
         public_gradient: `public_gradient(x, y)` returns (∇ₓ, ∇ᵧ) of a part of the loss that reads
             no record, as two vectors, and costs no privacy. `gradient` and `lipschitz` are then the
             record's part alone. `value` and the other constants are still the whole loss's.
+        affine: Declares that the gradient is affine in the record, and where a record lies: a pair
+            (low, high) for its entries, either of which may be an array, or a `Ball`. That allows
+            the method "noisy_mean". A wrong declaration costs accuracy, never privacy.
     """
 
     dim_x: int
@@ -62,6 +73,7 @@ class SaddleProblem:
     value: Callable[[Array, Array, Records], Array] | None = None
     value_bound: float | None = None
     public_gradient: Callable[[Array, Array], tuple[Array, Array]] | None = None
+    affine: tuple[ArrayLike, ArrayLike] | Ball | None = None
 
     def __post_init__(self) -> None:
         if (given := np.array(self.lipschitz, object)).ndim:
@@ -70,6 +82,8 @@ class SaddleProblem:
         _require_functions(self)
         _require_limits(self.lipschitz)
         self._declared()
+        if self.affine is not None:
+            Region(self.affine)
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -86,6 +100,12 @@ class SaddleProblem:
     def constants(self) -> Constants:
         """The public description of the problem, from which schedules are planned."""
         return split_constants(self._declared(), self.limits, self.public_part)
+
+    @cached_property
+    def _region(self) -> Region:
+        if self.affine is None:
+            raise ValueError("method 'noisy_mean' needs a problem that is declared with affine=")
+        return Region(self.affine)
 
     def _declared(self) -> Constants:
         return Constants(
@@ -161,6 +181,39 @@ class SaddleProblem:
 
         return self._average(rows, batch, len(x.dense), [bound], [1])[0][:, 0]
 
+    def mean_record(self, batch: TableBatch) -> Array:
+        """Each replicate's mean record, once each is clipped and scaled into the unit ball.
+
+        Args:
+            batch: The records to average over, for each replicate.
+        """
+        self._region.require_fits(batch.records)
+        totals = np.zeros((len(batch.rows), *batch.records.shape[1:]))
+        chunk_rows = max(1, _CHUNK_ENTRIES // max(totals[0].size, 1))
+        with np.errstate(all="ignore"):
+            for replicate, rows in enumerate(batch.rows):
+                for records in batch.chunks(replicate, chunk_rows):
+                    totals[replicate] += np.einsum("i...->...", self._region.shrunk(records))
+                totals[replicate] /= max(len(rows), 1)
+        return totals
+
+    def gradient_at(
+        self, x: Points, y: Points, means: Array, which: IntArray
+    ) -> tuple[Array, Array]:
+        """The whole gradient at records that are already released, and so need no clipping.
+
+        Args:
+            x: Points of the minimising player.
+            y: As many points of the maximising player.
+            means: Records in the form of `mean_record`.
+            which: For each pair of points, the index of its record.
+        """
+        records = self._region.restored(means)
+        rows = [self._gradients(x, y, row, records[[index]]) for row, index in enumerate(which)]
+        in_x, in_y = (clip(np.vstack(own), MAX_SCALE) for own in zip(*rows, strict=True))
+        public = self._public(x, y) if self.public_gradient else (0.0, 0.0)
+        return in_x + public[0], in_y + public[1]
+
     def _public(self, x: Points, y: Points) -> list[Array]:
         """The public part. Its limit bounds the rounding, and cuts nothing that is L₁-smooth."""
         part, constants = self.public_part, self.constants
@@ -210,7 +263,8 @@ class SaddleProblem:
                     counts[replicate] += len(records)
                     found = rows(replicate, records)
                     for total, values, limit in zip(totals, found, limits, strict=True):
-                        total[replicate] += clip(values, limit).sum(axis=0)
+                        # A product adds up a few long columns far faster than `sum` does.
+                        total[replicate] += np.ones(len(values)) @ clip(values, limit)
         return [total / np.maximum(counts, 1) for total in totals]
 
 
@@ -233,6 +287,7 @@ class ConvexProblem:
         public_gradient: `public_gradient(x)` returns the gradient of a part of the loss that reads
             no record, such as a regulariser, as one vector. `gradient` and `lipschitz` are then the
             record's part alone.
+        affine: Declares that the gradient is affine in the record, as for `SaddleProblem`.
     """
 
     dim: int
@@ -242,6 +297,7 @@ class ConvexProblem:
     second_order_smoothness: float | None = None
     value: Callable[[Array, Records], Array] | None = None
     public_gradient: Callable[[Array], Array] | None = None
+    affine: tuple[ArrayLike, ArrayLike] | Ball | None = None
 
     def __post_init__(self) -> None:
         use_builtin_numbers(self)
@@ -262,6 +318,7 @@ class ConvexProblem:
             lipschitz=self.lipschitz,
             smoothness=self.smoothness,
             second_order_smoothness=self.second_order_smoothness,
+            affine=self.affine,
         )
 
 

@@ -35,8 +35,9 @@ METHODS = {
     "not private": Look("#777777", "*"),
     "auto": Look("#000000", "+"),
     "start": Look("#AAAAAA", "."),
+    "noisy hedge": Look("#EE3377", "H"),
 }
-SPARE = (Look("#EE3377", "H"), Look("#004488", "8"), Look("#997700", "2"))
+SPARE = (Look("#004488", "8"), Look("#997700", "2"), Look("#33BBEE", "|"))
 """For a project's methods beside all of these."""
 PALETTE = (*METHODS.values(), *SPARE)
 _BOUNDS = ((0, (4, 2)), (0, (7, 2, 1.5, 2)), (0, (10, 3)))

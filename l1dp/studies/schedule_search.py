@@ -1,16 +1,15 @@
 """The best private schedules that a search on pilot runs can find, measured on fresh runs."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from statistics import fmean
-from typing import Any
 
 from numpy.random import Generator, default_rng
 
-from l1dp.algorithms import Method, load_method
+from l1dp.algorithms import load_method
 from l1dp.algorithms.baselines import euclidean
 from l1dp.algorithms.paper import vertex
+from l1dp.comparison.race import on_new_games
 from l1dp.privacy import Budget
 from l1dp.problems import Constants, Instance, load_instance
 from l1dp.verification.lattice_search import Place, descend
@@ -156,25 +155,5 @@ def on_family(
     accountant: str = "zcdp",
 ) -> Errors:
     """A method on its planned schedule. Each replicate has a new game of the family."""
-    algorithm, budget = load_method(method), Budget(epsilon, delta, accountant)
-    return on_new_games(
-        algorithm, lambda c: algorithm.plan(c, n, budget), instance, dim, n, replicates, rng
-    )
-
-
-def on_new_games(
-    method: Method,
-    plan: Callable[[Constants], Any],
-    instance: str,
-    dim: int,
-    n: int,
-    games: int,
-    rng: Generator,
-) -> Errors:
-    """One run on each of these many variants; `start` and `bound` are means over them."""
-    variants = (load_instance(instance, dim, int(v)) for v in rng.integers(2**32, size=games))
-    runs = [run_schedule(method, game, plan(game.constants), n, 1, rng) for game in variants]
-    errors, start = [run.errors[0] for run in runs], fmean(run.start for run in runs)
-    bounds = [run.bound for run in runs if run.bound is not None]
-    bound = fmean(bounds) if len(bounds) == games else None
-    return replace(runs[0], errors=errors, start=start, bound=bound)
+    budget = Budget(epsilon, delta, accountant)
+    return on_new_games(load_method(method), None, instance, dim, n, replicates, rng, budget)

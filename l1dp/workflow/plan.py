@@ -118,7 +118,7 @@ class Plan:
     def products(self) -> tuple[str, ...]:
         """The file of results, and then those that are written from it."""
         if self.comparison:
-            return "comparison.json", "comparison.html"
+            return "comparison.json", "comparison.html", "comparison.pdf", "comparison.tex"
         return "verdicts.json", "report.html", "note.tex"
 
     @property

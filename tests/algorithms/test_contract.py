@@ -48,7 +48,12 @@ def run_on_table(name, accountant, seed):
     records = instance.population.draw_records(n, np.random.default_rng(5))
     source = WatchedSource(records, np.arange(n)[None], Counter())
     schedule = method.plan(instance.constants, n, budget_for(name, 8.0, accountant))
-    points = method.play(instance.as_problem(), source, schedule, np.random.default_rng(seed))
+    points = method.play(
+        replace(instance.as_problem(), affine=(-1, 1)),
+        source,
+        schedule,
+        np.random.default_rng(seed),
+    )
     return points, schedule, source
 
 
@@ -97,6 +102,7 @@ def test_a_single_vertex_is_a_valid_simplex(name, rng):
     game = l1dp.SaddleProblem(
         dim_x=1,
         dim_y=1,
+        affine=(-1, 1),
         gradient=lambda x, y, z: (z, z),
         value=lambda x, y, z: z[:, 0],
         **{"lipschitz": 1, "smoothness": 0, "second_order_smoothness": 0, "value_bound": 1},

@@ -7,12 +7,12 @@ from scipy.stats import norm
 
 import l1dp
 from l1dp.algorithms import auto, load_method
+from l1dp.algorithms.baselines import noisy_mean
 from l1dp.comparison import measures
-from l1dp.comparison.exact_solve import solve_exactly
-from l1dp.comparison.noisy_mean import private_means
 from l1dp.comparison.rows import FIXED
 from l1dp.privacy import Budget
-from l1dp.problems import duality_gap, load_instance
+from l1dp.problems import load_instance
+from l1dp.problems.records import SimulatedBatch
 from l1dp.workflow.cell import measure
 
 VERTEX = load_method("vertex")
@@ -55,7 +55,7 @@ def test_auto_is_the_method_that_a_call_runs(instance, rng):
 
 
 def test_auto_is_held_near_the_start_as_a_call_is(monkeypatch):
-    monkeypatch.setattr(auto, "choose", lambda *_, convex: auto.Choice("full_batch", reach=0.0))
+    monkeypatch.setattr(auto, "choose", lambda *_, **__: auto.Choice("full_batch", reach=0.0))
     found, start = (cell(name, instance="cubic_loss").errors for name in ("auto", "start"))
     assert found == start
 
@@ -101,22 +101,17 @@ def test_a_fault_loses_the_cell_with_its_reason(monkeypatch, change, how, reason
     assert reason in found.reason
 
 
-@pytest.mark.parametrize("name", ["kinked", "patrol", "wide", "mixed_kinked_loss", "wide_loss"])
-def test_the_exact_solve_closes_the_gap_at_the_true_mean_and_not_at_its_opposite(name):
-    problem = load_instance(name, 16)
-    mean = np.full(problem.population.width, problem.population.mean)
-    true, wrong = (
-        duality_gap(problem, *(part[None] for part in solve_exactly(problem, record)))[0]
-        for record in (mean, -mean)
-    )
-    assert true < 1e-6 < 1e-2 < wrong
-
-
 @pytest.mark.parametrize("width", [1, 32])
-def test_the_noisy_mean_spends_most_of_its_budget_and_no_more(width, rng):
+def test_the_noisy_mean_spends_most_of_its_budget_and_no_more(width):
     n = 1000
-    noise = private_means(np.zeros((100_000 // width, width)), n, Budget(1, 1e-6), rng).std()
-    apart = np.linalg.norm(np.full(width, 2 / n)) / noise
+    problem = load_instance("wide_loss" if width > 1 else "cubic_loss", 32)
+    first, second = (
+        problem.mean_record(SimulatedBatch(np.full((1, width), s / n))) for s in (1, -1)
+    )
+    apart = (
+        np.linalg.norm(first - second)
+        / noisy_mean.plan(problem.constants, n, Budget(1, 1e-6)).noise
+    )
 
     def delta(epsilon):  # the exact curve of the Gaussian mechanism
         tails = norm.cdf(np.array([1, -1]) * apart / 2 - epsilon / apart)

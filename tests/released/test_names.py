@@ -19,6 +19,7 @@ from l1dp.workflow.grids import Sweep, _signature, read_grids
 from l1dp.workflow.plan import ROOT
 
 RELEASES = ("f1e2fad", "53f6734")
+OF_0EBE5E5 = {"l1dp.comparison.exact_solve", "l1dp.comparison.noisy_mean"}
 
 
 def stored(release, name):
@@ -46,7 +47,7 @@ def test_every_name_is_there_and_takes_its_arguments(release, module):
 
 def test_the_table_lists_only_released_modules_and_fingerprints_see_through_it():
     pinned = {module for names in NAMES.values() for module in names}
-    assert {f"l1dp.{module}" for module in old_names.MODULES} <= pinned
+    assert {f"l1dp.{module}" for module in old_names.MODULES} <= pinned | OF_0EBE5E5
     assert "l1dp.problems.instances.ridge" in Sources().closure(["l1dp.problems.planted"])
 
 

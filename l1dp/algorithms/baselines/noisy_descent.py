@@ -20,10 +20,9 @@ from l1dp.algorithms import (
     TooFewRecordsError,
 )
 from l1dp.algorithms.curvature import curvature
-from l1dp.algorithms.schedules import OneBatch
+from l1dp.algorithms.schedules import NoisyPasses
 from l1dp.numerics import Array, Points, project, require_positive, uniform
-from l1dp.privacy import NoiseArithmetic
-from l1dp.privacy.accountants import COST_PER_RHO, Budget
+from l1dp.privacy.accountants import Budget
 from l1dp.problems import Constants, ConvexOracle, RecordSource
 from l1dp.problems.user import shortened
 
@@ -31,43 +30,19 @@ _PLANNED_STEPS = 200
 
 
 @dataclass(frozen=True, kw_only=True)
-class NoisyDescentSchedule(OneBatch):
-    """Each step reads the same records, and adds noise of this standard deviation to each entry.
+class NoisyDescentSchedule(NoisyPasses):
+    """With a `norm_limit`, each record's gradient is shortened to that Euclidean length."""
 
-    With a `norm_limit`, each record's gradient is shortened to that Euclidean length.
-    """
-
-    noise: float
     step_size: float
     norm_limit: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require_positive("noise", self.noise, zero=True)
         require_positive("step_size", self.step_size)
         if self.norm_limit is not None:
             require_positive("norm_limit", self.norm_limit)
 
-    def sensitivity(self, constants: Constants) -> float:
-        """How far a record can move all the steps' gradients together."""
-        return 2 * self._longest(constants) * math.sqrt(self.steps) / self.batch_size
-
-    def epsilon(self, constants: Constants, budget: Budget) -> float:
-        if self.noise == 0:
-            return math.inf
-        return budget.epsilon_for(
-            COST_PER_RHO * (self.sensitivity(constants) / self.noise) ** 2 / 2
-        )
-
-    def calibrated(self, constants: Constants, budget: Budget) -> "NoisyDescentSchedule":
-        """With the noise that spends the budget."""
-        return replace(self, noise=self.sensitivity(constants) / math.sqrt(2 * budget.rho))
-
-    def rounding(self, constants: Constants) -> NoiseArithmetic:
-        longest = self._longest(constants)
-        return NoiseArithmetic(longest, self.batch_size, constants.dim_x, self.noise)
-
-    def _longest(self, constants: Constants) -> float:
+    def longest(self, constants: Constants) -> float:
         return min(constants.lipschitz * math.sqrt(constants.dim_x), self.norm_limit or math.inf)
 
 

@@ -172,12 +172,12 @@ def bound(
     which any pair has.
 
     Args:
-        constants: The problem's. The size of a public part is taken to be that which was seen.
+        constants: The problem's.
         schedule: The one that is run.
         record_smoothness: L₁ of the record's part alone: 0 if that is affine. By default it is
             taken to be at most the whole loss's.
     """
-    lipschitz, smoothness, steps = constants.whole.lipschitz, constants.smoothness, schedule.steps
+    lipschitz, smoothness, steps = constants.proved.lipschitz, constants.smoothness, schedule.steps
     if not _reads_slowly(constants):
         return 4 * lipschitz
     log_private, log_public = _log_dims(constants)

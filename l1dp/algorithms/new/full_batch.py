@@ -111,6 +111,11 @@ def resolution(constants: Constants, n: int, budget: Budget) -> float:
     return n * math.sqrt(budget.capacity) / constants.log_dim
 
 
+def steepest(resolved: float) -> float:
+    """The L₁ ÷ L₀ past which noise would swamp a solution that lies near the start."""
+    return max(min((resolved / _FULL_REACH) ** 1.5, _CURVATURE_PER_ROOT * resolved**0.5), 1e-50)
+
+
 def plan(constants: Constants, n: int, budget: Budget) -> FullBatchSchedule:
     """As many draws as balance their number against their sharpness, as in private Frank-Wolfe.
 
@@ -122,8 +127,7 @@ def plan(constants: Constants, n: int, budget: Budget) -> FullBatchSchedule:
     resolved, smoothness = min(resolution(constants, n, budget), 1e15), curvature(constants)
     relative_curvature = min(
         smoothness / constants.lipschitz,
-        max((resolved / _FULL_REACH) ** 1.5, 1e-50),
-        max(_CURVATURE_PER_ROOT * math.sqrt(resolved), 1e-50),
+        steepest(resolved),
         _CURVATURE_PER_STEP * _steps_allowed(n),
     )
     reach = min(1.0, relative_curvature * constants.lipschitz / smoothness)
@@ -158,7 +162,7 @@ def _steps_allowed(n: int) -> float:
 
 def empirical_bound(constants: Constants, schedule: FullBatchSchedule) -> float:
     """The bound on the expected excess of the mean loss on the records that the run reads."""
-    lipschitz, reach, rounds = constants.lipschitz, schedule.reach, schedule.steps + 1
+    lipschitz, reach, rounds = constants.proved.lipschitz, schedule.reach, schedule.steps + 1
     if schedule.optimism < 1:
         return 2 * lipschitz
     drift = 8 * reach * along_the_simplex(constants).smoothness * schedule.steps

@@ -152,7 +152,7 @@ def bound(constants: Constants, schedule: PolishedSchedule, *, linear: bool = Fa
     """The bound on the expected excess risk. `linear` declares the loss of a linear model."""
     smoothness = schedule.reach * along_the_simplex(constants).smoothness
     if schedule.polish_steps and schedule.sharpness * smoothness > 2:
-        return 2 * constants.lipschitz
+        return 2 * constants.proved.lipschitz
     added = 2 * schedule.reach * smoothness * schedule.polish_steps / schedule.polish_draws
     return full_batch.bound(constants, schedule.search(), linear=linear) + added
 

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from l1dp.numerics import Array
 from l1dp.numerics.arguments import require_count, require_seed
 from l1dp.problems import ConvexProblem, SaddleProblem
+from l1dp.problems.affine import Region
 from l1dp.problems.diagnostics.rows import Sample
 from l1dp.problems.public_part import ShapeError
 
@@ -19,6 +20,8 @@ _ROUNDING = 1e-6
 # A declared constant is called loose past this many times the largest that was seen.
 _LOOSE = 4.0
 _SHORT_MOVE = 0.05
+# Records in single precision are mixed less exactly.
+_MIXTURES, _AFFINE_ROUNDING = 16, 1e-4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,6 +90,8 @@ def check_problem(
     require_count("points", points, maximum=10**6)
     require_seed(seed)
     rng = np.random.default_rng(seed)
+    if sample.game.affine is not None:
+        Region(sample.game.affine).require_fits(sample.records)
     survey = _Survey(sample, rng)
     try:
         with np.errstate(all="ignore"):
@@ -118,7 +123,7 @@ class _Survey:
         self._vertices = {
             name: cycle(rng.permutation(at.stop - at.start)) for name, at in sample.players.items()
         }
-        self._sample, self._game = sample, sample.game
+        self._sample, self._game, self._rng = sample, sample.game, rng
         self._faults: dict[str, None] = {}
         self._seen = dict.fromkeys(("lipschitz", "smoothness", "second_order_smoothness"), 0.0)
         self._entries = self._clipped = 0
@@ -136,6 +141,8 @@ class _Survey:
         public = np.abs(self._sample.public_gradient(point))
         self._seen_public = max(self._seen_public, self._largest(public))
         self._rows_stand_alone(point)
+        if self._game.affine is not None:
+            self._is_affine(point)
         if self._game.value is not None:
             self._see("value_bound", np.abs(self._sample.values(point)))
         for name, place in self._sample.players.items():
@@ -186,6 +193,21 @@ class _Survey:
             )
             self._faults[fault] = None
 
+    def _is_affine(self, point: Array) -> None:
+        """The gradient at a mixture of two records must be the same mixture of theirs."""
+        ends = self._rng.choice(self._sample.records, (2, _MIXTURES))
+        share = self._rng.uniform(0.1, 0.9)
+        try:
+            one, other, mixed = (
+                np.vstack(list(Sample(self._game, records).gradient_rows(point)))
+                for records in (*ends, share * ends[0] + (1 - share) * ends[1])
+            )
+            misfit = np.abs(share * one + (1 - share) * other - mixed).max()
+        except (IndexError, TypeError):
+            misfit = np.inf
+        if misfit > _AFFINE_ROUNDING * max(*self._game.limits, self._seen["lipschitz"]):
+            self._faults["affine is declared, but the gradient is not affine in the record."] = None
+
     def _see(self, name: str, sizes: Array) -> float:
         self._seen[name] = max(self._seen.get(name, 0.0), largest := self._largest(sizes))
         return largest
@@ -218,6 +240,10 @@ class _Survey:
                     f"{name} is declared as {declared:g}, and {seen:.3g} is the most seen. "
                     "A smaller one may give a better result."
                 )
+        if self._game.affine is not None and (
+            outside := Region(self._game.affine).share_outside(self._sample.records)
+        ):
+            faults.append(f"{outside:.2%} of the records lie outside affine, and would be clipped.")
         if not min(self._game.limits) and self._game.constants.records_couple:
             notes.append(
                 "public_gradient couples the players in one of its arrays and not in the other. "

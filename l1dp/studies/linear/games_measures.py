@@ -2,15 +2,17 @@
 
 import math
 from dataclasses import dataclass, replace
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
 
 from l1dp.algorithms.new import tuned
 from l1dp.algorithms.phases import longest
+from l1dp.comparison.race import ZCDP, Track
 from l1dp.privacy import Budget
-from l1dp.problems import Batch, Constants, SimulatedSource, duality_gap, load_instance
-from l1dp.verification.rates.errors import run_schedule
+from l1dp.problems import Constants, RecordSource
 
 
 @dataclass(frozen=True)
@@ -29,28 +31,36 @@ class _Reread(tuned.TunedSchedule):
         unit_range = 4 * constants.lipschitz * self.step_size / self.batch_sizes[0]
         return 2 * self.draws * float(multiples @ multiples) * unit_range**2
 
-
-class _SameBatch(SimulatedSource):
-    _kept: Batch | None = None
-
-    def take(self, count: object) -> Batch:
-        self._kept = self._kept or super().take(self.size)
-        return self._kept
+    @property
+    def records(self) -> int:
+        return self.batch_sizes[0]
 
 
-def reread(*, rng: Generator, instance: str, dim: int, n: int, replicates: int) -> Gaps:
-    """`tuned` as planned, and replanned by the same rules for full batches, at ε = 1."""
-    game, budget = load_instance(instance, dim, 1), Budget(1.0, 1e-6)
-    planned, constants = tuned.plan(game.constants, n, budget), game.constants
+def _run(oracle: Any, source: RecordSource, *others: Any) -> Any:
+    table = source.take(source.size)
+    same: Any = SimpleNamespace(replicates=source.replicates, take=lambda _: table)
+    return tuned.run(oracle, same, *others)
+
+
+def _plan(constants: Constants, n: int, budget: Budget) -> _Reread:
+    """By the rules of `tuned`."""
+    once = tuned.plan(constants, n, budget)
 
     def candidate(steps: int, draws: int) -> _Reread:
-        floor = min(0.5, planned.floor * planned.steps / steps)
+        floor = min(0.5, once.floor * once.steps / steps)
         return _Reread(
-            **vars(replace(planned, steps=steps, batch_sizes=(n,), draws=draws, floor=floor))
+            **vars(replace(once, steps=steps, batch_sizes=(n,), draws=draws, floor=floor))
         )
 
     ratio = tuned.steps_per_draw(constants)
-    schedule = longest(candidate, ratio, 10 * math.isqrt(n), constants, n, budget)
-    points = tuned.run(game, _SameBatch(game.population, n, replicates, rng), schedule, rng)
-    once = run_schedule(tuned.METHOD, game, planned, n, replicates, rng)
-    return Gaps(once.errors, duality_gap(game, *points).tolist(), schedule.steps)
+    return longest(candidate, ratio, 10 * math.isqrt(n), constants, n, budget)
+
+
+def reread(*, rng: Generator, instance: str, dim: int, n: int, replicates: int) -> Gaps:
+    """`tuned` as planned, and replanned for full batches, at ε = 1."""
+    track, rereading = (
+        Track(instance, dim, replicates, rng),
+        replace(tuned.METHOD, plan=_plan, run=_run),
+    )
+    gaps = track.run(tuned.METHOD, n), track.run(rereading, n)
+    return Gaps(*gaps, _plan(track.last.constants, n, ZCDP).steps)

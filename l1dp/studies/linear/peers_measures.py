@@ -89,7 +89,7 @@ def compare(
 
     def as_minimize(seed: int) -> float:
         with warnings.catch_warnings(action="ignore", category=NoiseWarning):
-            found = solve_oracle(loss, rows, budget, Options(seed=seed), convex=True)
+            found = solve_oracle(loss, rows, budget, Options(seed=seed, in_ball=True), convex=True)
         return split.loss(*loss.model(found.x))
 
     rows, methods = np.arange(len(split.labels)), ("auto", "frank_wolfe", "tuned")

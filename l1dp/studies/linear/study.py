@@ -5,6 +5,7 @@ from statistics import fmean
 
 import numpy as np
 
+from l1dp.comparison import race
 from l1dp.studies.linear import data
 from l1dp.studies.linear.games_measures import Gaps
 from l1dp.studies.linear.groups_measures import LABELS, GroupLosses
@@ -127,21 +128,13 @@ def _groups(cells: Sequence[Cell[GroupLosses]]) -> Findings:
 
 
 def _games(cells: Sequence[Cell[Gaps]]) -> Findings:
-    sizes = sorted({cell["n"] for cell in cells})
-    found = {
-        (cell["instance"], cell["n"]): f"{fmean(gaps.full_batch) / fmean(gaps.one_pass):.2f} "
-        f"({gaps.passes:,})"
-        for cell, gaps in ((cell, cell.result) for cell in cells)
-    }
-    rows = [
-        [game, *(found.get((game, n), "") for n in sizes)]
-        for game in dict.fromkeys(game for game, _ in found)
-    ]
-    caption = (
-        "The gap of `tuned` on full batches ÷ in one pass, and in brackets the passes it takes."
+    problems = race.grouped(
+        (cell["instance"], label, cell["n"], gaps)
+        for cell in cells
+        for label, gaps in (("", cell.result.one_pass), ("full batches", cell.result.full_batch))
     )
-    table = Table("linear-games", caption, ["game", *(f"n = {n:,}" for n in sizes)], rows)
-    return Findings(tables=[table] if rows else [])
+    caption = "The gap of `tuned` on full batches ÷ its gap in one pass."
+    return Findings(tables=[race.ratio_table("linear-games", caption, problems)] if cells else [])
 
 
 def _time(found: Sequence[FitRow]) -> Findings:

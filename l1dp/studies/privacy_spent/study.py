@@ -29,6 +29,7 @@ BASELINES = (
     EUCLIDEAN,
     Audited("Full-batch Frank-Wolfe", "privacy-full-frank-wolfe"),
     Audited("Noisy descent", "privacy-noisy-descent"),
+    Audited("Noisy Hedge", "privacy-noisy-hedge"),
 )
 
 

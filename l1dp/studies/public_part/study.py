@@ -5,6 +5,7 @@ from statistics import fmean
 
 import numpy as np
 
+from l1dp.comparison import race
 from l1dp.studies.public_part.measures import PLANTED, Gaps
 from l1dp.studies.public_part.rounding_measures import Shares
 from l1dp.verification import (
@@ -15,12 +16,10 @@ from l1dp.verification import (
     Figure,
     Findings,
     Panel,
-    Series,
     Study,
     Table,
     rules,
 )
-from l1dp.verification.statistics import LEVEL, mean_estimate
 
 Cells = Sequence[Cell[Gaps]]
 
@@ -116,21 +115,13 @@ def _title(cell: Cell[Gaps]) -> str:
 
 
 def _panels(cells: Cells) -> list[Panel]:
-    panels = []
-    for title in dict.fromkeys(map(_title, cells)):
-        own = [cell for cell in cells if _title(cell) == title]
-        series = [
-            Series.of(
-                label,
-                [cell["n"] for cell in own],
-                [mean_estimate(cell.result.gaps[way], LEVEL) for cell in own],
-            )
-            for way, label in _WAYS.items()
-            if way in own[0].result.gaps
-        ]
-        error = "excess risk" if title.endswith("loss") else "duality gap"
-        panels.append(Panel(title, "records $n$", error, series))
-    return panels
+    problems = race.grouped(
+        (_title(cell), label, cell["n"], cell.result.gaps[way])
+        for cell in cells
+        for way, label in _WAYS.items()
+        if way in cell.result.gaps
+    )
+    return [race.panel(title, "n", curves) for title, curves in problems.items()]
 
 
 def _table(name: str, caption: str, cells: Cells) -> Table:

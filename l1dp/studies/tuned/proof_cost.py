@@ -5,6 +5,7 @@ from statistics import geometric_mean
 
 import numpy as np
 
+from l1dp.comparison import race
 from l1dp.studies.tuned.proof_cost_measures import Paired
 from l1dp.studies.tuned.saving_measures import Saving
 from l1dp.studies.tuned.study import saving_estimate
@@ -66,19 +67,16 @@ def _within(cells: Sequence[Cell[Paired]]) -> Check:
 
 
 def _ratios_table(cells: Sequence[Cell[Paired]]) -> Table:
-    sizes = sorted({cell["n"] for cell in cells})
-    found = {(cell["instance"], cell["dim"], cell["n"]): f"{_ratio(cell):.2f}" for cell in cells}
-    rows = [
-        [instance, str(dim), *(found.get((instance, dim, n), "") for n in sizes)]
-        for instance, dim in dict.fromkeys(key[:2] for key in found)
-    ]
+    problems = race.grouped(
+        (f"{cell['instance']}, d = {cell['dim']}", method, cell["n"], getattr(cell.result, method))
+        for cell in cells
+        for method in ("tuned", "optimistic")
+    )
     caption = (
         "The mean gap of `optimistic` ÷ that of `tuned`, on games that neither was fitted on, "
         "under zCDP at ε = 1, δ = 1e-6."
     )
-    return Table(
-        "tuned-optimistic-ratio", caption, ["instance", "d", *(f"n = {n:,}" for n in sizes)], rows
-    )
+    return race.ratio_table("tuned-optimistic-ratio", caption, problems)
 
 
 _SAVING = (

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from l1dp.comparison import race
 from l1dp.studies.tuned.saving_measures import Curves, Ideas, Saving, Variant
 from l1dp.verification import (
     BANDS,
@@ -67,7 +68,7 @@ def judge(evidence: Evidence) -> Findings:
         figures=[_ideas_figure(ideas)] if ideas else [],
         tables=[_saving_table(savings), _rivals_table(evidence.cells("tuned-rivals", Curves))],
         notes=[
-            "Every instance is a variant and a dimension that the solver was not tuned on, and "
+            "Every run draws a new game, in a dimension that the solver was not tuned on, and "
             "the patrol family played no part in tuning. Savings depend on n and on the instance; "
             "each headline is the least in its class."
         ],
@@ -155,21 +156,17 @@ def _saving_table(cells: Sequence[Cell[Saving]]) -> Table:
 
 
 def _rivals_table(cells: Sequence[Cell[Curves]]) -> Table:
-    sizes = sorted({n for cell in cells for n in cell["sizes"]})
-    rows = []
-    for cell in cells:
-        own, *others = np.mean(cell.result.errors, axis=2)
-        for rival, errors in zip(cell.result.methods[1:], others, strict=True):
-            ratios = dict(zip(cell["sizes"], errors / own, strict=True))
-            columns = [f"{ratios[n]:.3g}" if n in ratios else "" for n in sizes]
-            rows.append([cell["instance"], rival, *columns])
-    return Table(
-        "tuned-rivals",
-        "A rival's mean error ÷ the tuned solver's, both under zCDP at ε = 1, δ = 1e-6. "
-        "Under 1, the rival wins.",
-        ["instance", "rival", *(f"n = {n:,}" for n in sizes)],
-        rows,
+    problems = race.grouped(
+        (cell["instance"], method, n, errors)
+        for cell in cells
+        for method, own in zip(cell.result.methods, cell.result.errors, strict=True)
+        for n, errors in zip(cell["sizes"], own, strict=True)
     )
+    caption = (
+        "A rival's mean error ÷ the tuned solver's, both under zCDP at ε = 1, δ = 1e-6. "
+        "Under 1, the rival wins."
+    )
+    return race.ratio_table("tuned-rivals", caption, problems)
 
 
 def _ideas_figure(cells: Sequence[Cell[Ideas]]) -> Figure:

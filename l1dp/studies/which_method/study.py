@@ -10,22 +10,19 @@ import numpy as np
 from l1dp.algorithms.method import labels
 from l1dp.claims.section_3 import thm_3_1, thm_3_10, thm_3_13, thm_3_14
 from l1dp.claims.section_4 import thm_4_2
+from l1dp.comparison import race
 from l1dp.comparison.rows import AUTO, NOISY_MEAN, all_rows, plotted_name
 from l1dp.comparison.runs import REFUSED, Runs
 from l1dp.comparison.shares import CONFIDENCE, TAIL
 from l1dp.verification import (
     Cell,
-    Estimate,
     Evidence,
     Figure,
     Findings,
-    Panel,
-    Series,
     Study,
     Table,
-    mean_estimate,
 )
-from l1dp.verification.rates import AXIS_LABELS, Errors, Expression, setting_of
+from l1dp.verification.rates import Errors, Expression, setting_of
 
 _SWEEPS = {
     "which-method-methods": "",
@@ -48,7 +45,6 @@ _RACES: list[tuple[Any, ...]] = [
     ("compare-convex", "graded_loss", ("anytime", thm_4_2.anytime_first_order_rate), _FRANK_WOLFE),
 ]
 _LAST_POWER = 60
-_LEAST_DRAWN = 1e-6
 
 
 def judge(evidence: Evidence) -> Findings:
@@ -56,39 +52,24 @@ def judge(evidence: Evidence) -> Findings:
 
 
 def _figures(evidence: Evidence) -> list[Figure]:
-    curves: dict[tuple[str, int], dict[str, list[Cell[Runs]]]] = {}
+    rows, entries = all_rows(), []
     for sweep, fixed_row in _SWEEPS.items():
         for cell in evidence.cells(sweep, Runs):
-            name = fixed_row or cell["method"]
-            if cell.result.lost not in ("", REFUSED):
-                raise ValueError(f"{name} failed at {cell.parameters}: {cell.result.reason}")
-            if not cell.result.lost:
-                curves.setdefault((cell["instance"], cell["dim"]), {}).setdefault(name, []).append(
-                    cell
-                )
-    rows = all_rows()
-    panels = [
-        Panel(
-            f"{_TITLES.get(instance, instance)}, $d = {dim}$",
-            AXIS_LABELS["n"],
-            "excess risk" if instance.endswith("_loss") else "duality gap",
-            [_series(plotted_name(name, rows[name].label), cells) for name, cells in found.items()],
-        )
-        for (instance, dim), found in curves.items()
-    ]
+            name, runs = fixed_row or cell["method"], cell.result
+            if runs.lost not in ("", REFUSED):
+                raise ValueError(f"{name} failed at {cell.parameters}: {runs.reason}")
+            if not runs.lost:
+                title = f"{_TITLES.get(cell['instance'], cell['instance'])}, $d = {cell['dim']}$"
+                label = plotted_name(name, rows[name].label)
+                entries.append((title, label, cell["n"], np.mean(runs.errors, axis=1)))
+    panels = [race.panel(title, "n", own, TAIL) for title, own in race.grouped(entries).items()]
     caption = (
         r"Some cells of `l1dp compare`, at $\varepsilon = 1$, $\delta = 10^{-6}$, with zCDP "
         "accounting. The noisy mean knows the problem's form, so it is no general method. "
-        f"Bands are {CONFIDENCE:.0%} confidence intervals, and an error under {_LEAST_DRAWN:g} is "
-        "drawn there."
+        f"Bands are {CONFIDENCE:.0%} confidence intervals, and an error under {race.LEAST_DRAWN:g} "
+        "is drawn there."
     )
     return [Figure("which-method", caption, panels)] if panels else []
-
-
-def _series(name: str, cells: Sequence[Cell[Runs]]) -> Series:
-    means = [mean_estimate(np.mean(cell.result.errors, axis=1), TAIL) for cell in cells]
-    floored = [Estimate(*np.maximum(mean, _LEAST_DRAWN)) for mean in means]
-    return Series.of(name, [cell["n"] for cell in cells], floored)
 
 
 def _overtaking(evidence: Evidence) -> Table:

@@ -134,7 +134,7 @@ def _extremes_given(count: Feature, outputs: Outputs) -> list[Feature]:
         return Feature(f"{count.name} is {value:g}, and the {word} number", read)
 
     values, runs = np.unique(count.read(outputs[:_ROWS_SCANNED]), return_counts=True)
-    usual = values[np.argsort(-runs, kind="stable")[:_COUNTS_APART]] if len(values) > 1 else []
+    usual = values[np.argsort(-runs, kind="stable")[: _COUNTS_APART * (len(values) > 1)]]
     extremes = {"smallest": _smallest, "largest": _largest}
     return [given(*extreme, value) for value in usual for extreme in extremes.items()]
 

@@ -161,6 +161,17 @@ class SwapOracle:
         shares = batch.share * size * np.sign(wave) + batch.rest * erratic * wave
         return shares * (self.constants.value_bound or 0.0)
 
+    def mean_record(self, batch: SwapBatch) -> Array:
+        self._hear(np.zeros(len(batch.share)), batch)
+        return batch.mean()
+
+    def gradient_at(
+        self, x: Points, y: Points, means: Array, which: IntArray
+    ) -> tuple[Array, Array]:
+        """That of a game whose solution shows the mean record."""
+        tilts = [np.tanh(means[which]) * pattern[0] for pattern in self._patterns]
+        return np.log(x.dense) + tilts[0], tilts[1] - np.log(y.dense)
+
     def _place(self, x: Points, y: Points) -> Array:
         return x.dot(self._probes[0]) + y.dot(self._probes[1])
 

@@ -215,9 +215,9 @@ def evenly_exposed(n: int, *, steps: int, **fields: Any) -> AcceleratedSchedule:
 def bound(constants: Constants, schedule: AcceleratedSchedule) -> float:
     """The bound on the expected excess risk. With other weights it is 2L₀, which any point has."""
     if (schedule.optimism, schedule.growth) != (1, 1):
-        return 2 * constants.lipschitz
+        return 2 * constants.proved.lipschitz
     sizes = schedule.steps + 1, _noise(schedule), schedule.draws, schedule.step_size
-    return float(bound_formula(along_the_simplex(constants), *sizes))
+    return float(bound_formula(along_the_simplex(constants.proved), *sizes))
 
 
 def bound_formula(constants: Constants, rounds: Any, noise: Any, draws: Any, step_size: Any) -> Any:
@@ -240,7 +240,7 @@ def drift(constants: Constants, rounds: Any, step_size: Any) -> Any:
 def tail_bound(constants: Constants, schedule: AcceleratedSchedule, probability: float) -> float:
     """A level that the excess risk exceeds with at most this probability."""
     require_probability("probability", probability)
-    lipschitz, smoothness = constants.lipschitz, along_the_simplex(constants).smoothness
+    lipschitz, smoothness = constants.proved.lipschitz, along_the_simplex(constants).smoothness
     rounds, step_size, rarity = schedule.steps + 1, schedule.step_size, math.log(5 / probability)
     batches = 4 * (rarity / step_size + step_size * lipschitz**2 * _noise(schedule))
     spread = rarity * rounds / schedule.draws

@@ -143,7 +143,7 @@ def steps_per_draw(constants: Constants) -> float:
 
 def bound(constants: Constants, schedule: OptimisticSchedule, *, bilinear: bool = False) -> float:
     """The bound on the expected duality gap. Past the proved step it is 4L₀, which any pair has."""
-    constants = along_the_simplex(constants)
+    constants = along_the_simplex(constants.proved)
     split = noise_split(schedule.step_size * constants.smoothness / (1 + bilinear))
     if split == math.inf:
         return 4 * constants.lipschitz
@@ -192,7 +192,7 @@ def tail_bound(
 ) -> float:
     """A level that the gap exceeds with at most this probability."""
     require_probability("probability", probability)
-    lipschitz, smoothness = constants.lipschitz, along_the_simplex(constants).smoothness
+    lipschitz, smoothness = constants.proved.lipschitz, along_the_simplex(constants).smoothness
     (steps, batch), draws, step_size = schedule.counted(), schedule.draws, schedule.step_size
     rarity = math.log(3 / probability)
     regret = 8 * rarity / (step_size * steps)

@@ -111,7 +111,7 @@ def theorem_plan(constants: Constants, n: int, budget: Budget) -> AnytimeSchedul
 def bound(constants: Constants, schedule: AnytimeSchedule) -> float:
     """The explicit-constant bound on the expected excess risk."""
     sizes = schedule.steps, schedule.draws, schedule.round_length
-    return float(bound_formula(constants, *sizes, schedule.step_size))
+    return float(bound_formula(constants.proved, *sizes, schedule.step_size))
 
 
 def best_step(

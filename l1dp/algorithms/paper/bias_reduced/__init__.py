@@ -132,7 +132,9 @@ def plan(constants: Constants, n: int, budget: Budget) -> BiasReducedSchedule:
 def bound(constants: Constants, schedule: BiasReducedSchedule) -> float:
     """The explicit-constant bound on the expected duality gap."""
     level = schedule.max_level
-    return float(bound_formula(constants, schedule.work, level, 2**level, schedule.step_size))
+    return float(
+        bound_formula(constants.proved, schedule.work, level, 2**level, schedule.step_size)
+    )
 
 
 def bound_formula(constants: Constants, work: Any, level: Any, top: Any, step_size: Any) -> Any:

@@ -145,7 +145,7 @@ def plan(constants: Constants, n: int, budget: Budget) -> FrankWolfeSchedule:
 def bound(constants: Constants, schedule: FrankWolfeSchedule) -> float:
     """The explicit-constant bound on the expected excess risk."""
     sizes = 2**schedule.phases, schedule.batch_size, schedule.sharpness
-    return float(bound_formula(constants, *sizes))
+    return float(bound_formula(constants.proved, *sizes))
 
 
 def bound_formula(constants: Constants, leaves: Any, batch_size: Any, sharpness: Any) -> Any:

@@ -114,7 +114,9 @@ def private_step(
 
 def bound(constants: Constants, schedule: VertexSchedule) -> float:
     """The explicit-constant bound on the expected duality gap."""
-    return float(bound_formula(constants, schedule.steps, schedule.draws, schedule.step_size))
+    return float(
+        bound_formula(constants.proved, schedule.steps, schedule.draws, schedule.step_size)
+    )
 
 
 def _cost_at_unit_step(constants: Constants, steps: Any, batch_size: Any, draws: Any) -> Any:
