@@ -16,6 +16,7 @@ from l1dp.algorithms.baselines import noisy_mean
 from l1dp.algorithms.exact import Damped, damping, exact_parts
 from l1dp.algorithms.method import (
     FAITHFUL,
+    Method,
     NonPrivateStep,
     Parts,
     Schedule,
@@ -217,7 +218,7 @@ def solve_oracle(
         game = _paying_for_rounding(game, schedule)
     # A floating-point warning could reveal something of a record.
     with watched(schedule, budget, options) as parts, np.errstate(all="ignore"):
-        x, y = map(choice.held, load_method(name).play(game, source, schedule, rng, parts))
+        x, y = map(choice.held, _method(choice, options).play(game, source, schedule, rng, parts))
     return SaddleResult(
         x=x[0], y=y[0], epsilon=spent, delta=budget.delta, method=name, schedule=schedule
     )
@@ -315,7 +316,7 @@ def choose(
             constants, n, budget, convex=convex, width=width, radius=radius, in_ball=options.in_ball
         )
     name = choice.method
-    method = auto.method_of(choice) if options.method == "auto" else load_method(name)
+    method = _method(choice, options)
     if method.kind == "convex" and not convex:
         raise ValueError(f"method {name!r} minimises a convex loss; use minimize")
     if method is noisy_mean.METHOD and radius is None:
@@ -332,6 +333,12 @@ def choose(
     if choice.noisy:
         _warn_of_noisy_game(choice.reach)
     return choice, schedule
+
+
+def _method(choice: auto.Choice, options: Options) -> Method:
+    """The one that is planned for and charged is the one that runs."""
+    is_chosen = options.method == "auto" and options.schedule is None
+    return auto.method_of(choice) if is_chosen else load_method(choice.method)
 
 
 def _method_of(schedule: Schedule, requested: str) -> str:

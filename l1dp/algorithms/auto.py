@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from l1dp.algorithms.baselines import noisy_mean
 from l1dp.algorithms.curvature import curvature
 from l1dp.algorithms.method import Method, load_method
 from l1dp.algorithms.new import full_batch, noisy_hedge
@@ -88,7 +89,8 @@ def choose(
 
 def method_of(choice: Choice) -> Method:
     """The package's own, though a project may have a method of this name."""
-    return noisy_hedge.METHOD if choice.method == "noisy_hedge" else load_method(choice.method)
+    newer = {"noisy_hedge": noisy_hedge.METHOD, "noisy_mean": noisy_mean.METHOD}
+    return newer.get(choice.method) or load_method(choice.method)
 
 
 def most_passes(constants: Constants, n: int, width: int) -> int:

@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any
 
 from l1dp.algorithms.method import Method, Schedule
+from l1dp.algorithms.schedules import NoisyPasses
 from l1dp.privacy import Budget
 from l1dp.problems import Constants
 
@@ -61,6 +62,9 @@ def plan(method: Method, constants: Constants, n: int, budget: Budget, **options
         return schedule.epsilon(constants, budget) <= budget.epsilon
 
     schedule = planned(1)
+    if isinstance(schedule, NoisyPasses) and constants.whole is not constants:
+        # Noise has no draws to limit the stretch, so it is simply set for the true budget.
+        return schedule.calibrated(constants, budget)
     if constants.whole is constants or fits(schedule):
         return schedule
     # Some of this method's cost does not scale with L₀, as Frank-Wolfe's for changes of gradient.

@@ -61,9 +61,6 @@ class NoisyPasses(OneBatch, ABC):
     def longest(self, constants: Constants) -> float:
         """A bound on the Euclidean length of a record's part in one step's release."""
 
-    def entries(self, constants: Constants) -> int:
-        return sum(constants.dims[player] for player in constants.private_players) or 1
-
     def sensitivity(self, constants: Constants) -> float:
         """How far a record can move all the steps' releases together."""
         return 2 * self.longest(constants) * math.sqrt(self.steps) / self.batch_size
@@ -79,5 +76,5 @@ class NoisyPasses(OneBatch, ABC):
         return replace(self, noise=self.sensitivity(constants) / math.sqrt(2 * budget.rho))
 
     def rounding(self, constants: Constants) -> NoiseArithmetic:
-        sizes = self.batch_size, self.entries(constants), self.noise
-        return NoiseArithmetic(self.longest(constants), *sizes)
+        entries = sum(constants.dims[player] for player in constants.private_players) or 1
+        return NoiseArithmetic(self.longest(constants), self.batch_size, entries, self.noise)

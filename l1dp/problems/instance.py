@@ -132,6 +132,8 @@ class Instance(ABC):
 
     @property
     def _radius(self) -> float:
+        if not isinstance(self.population, Signs | Cells):
+            raise ValueError("the noisy mean is calibrated for records of signs, or of cells")
         return self.population.width**0.5 if isinstance(self.population, Signs) else 1.0
 
     def population_gradient(self, x: Array, y: Array) -> tuple[Array, Array]:

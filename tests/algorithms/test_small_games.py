@@ -19,6 +19,7 @@ from l1dp.comparison.measures import method_runs, noisy_mean_runs
 from l1dp.privacy import Budget
 from l1dp.problems import Constants, TableSource
 from l1dp.problems.affine import Region
+from l1dp.workflow import project
 
 BUDGET = {"epsilon": 1.0, "delta": 1e-6}
 
@@ -176,3 +177,36 @@ def test_in_far_too_large_a_ball_the_result_is_still_held_near_the_centre(rng):
     with pytest.warns(l1dp.NoiseWarning, match="smaller radius"):
         result = l1dp.minimize(l1dp.over_polytope(loss, ball), rng.random((2000, 5)), **BUDGET)
     assert np.abs(ball.point(result.x)).sum() < 40
+
+
+@pytest.mark.parametrize("affine", [(-1, 1), None])
+def test_auto_runs_what_it_charged_though_a_project_has_the_name(affine, tmp_path, rng):
+    (tmp_path / "methods").mkdir()
+    for name in "noisy_mean", "noisy_hedge":
+        (tmp_path / "methods" / f"{name}.py").write_text(
+            "from dataclasses import replace\n"
+            "from l1dp.algorithms.paper.vertex import METHOD\n"
+            "METHOD = replace(METHOD, run=lambda *_: 1 / 0)"
+        )
+    game, (_, records) = matrix_game(2, affine=affine), noisy_payoffs(2, 2000, rng)
+    project.load(tmp_path, claims=False)
+    try:
+        chosen = l1dp.solve_saddle(game, records, **BUDGET).method
+        with pytest.raises(ZeroDivisionError):
+            l1dp.solve_saddle(game, records, method=chosen, **BUDGET)
+    finally:
+        project.load(None)
+
+
+@pytest.mark.parametrize("method", ["noisy_mean", "noisy_hedge"])
+def test_a_huge_public_part_neither_wastes_the_budget_nor_damps_the_mean(method):
+    scale, target = 1e9 if method == "noisy_mean" else 1.0, np.array([0.5, 0.3, 0.2])
+    loss = l1dp.ConvexProblem(
+        dim=3,
+        gradient=lambda x, z: -scale * z,
+        public_gradient=lambda x: scale * (1e3 * (x - target) + target),
+        **{"lipschitz": scale, "smoothness": 1e3 * scale, "affine": (0, 1)},
+    )
+    result = l1dp.minimize(loss, np.tile(target, (500, 1)), method=method, seed=0, **BUDGET)
+    assert result.epsilon > 0.99
+    np.testing.assert_allclose(result.x, target, atol=0.02)

@@ -15,7 +15,7 @@ from l1dp.algorithms import FAITHFUL, Method, NonPrivateStep, Parts, TooFewRecor
 from l1dp.algorithms.equilibrium import solve
 from l1dp.algorithms.schedules import NoisyPasses
 from l1dp.numerics import Array, IntArray, Points
-from l1dp.privacy import Budget
+from l1dp.privacy import Budget, NoiseArithmetic
 from l1dp.problems import Constants, RecordSource
 from l1dp.problems.affine import MAX_ENTRIES
 
@@ -31,8 +31,14 @@ class NoisyMeanSchedule(NoisyPasses):
     def longest(self, constants: Constants) -> float:
         return 1.0
 
-    def entries(self, constants: Constants) -> int:
-        return MAX_ENTRIES
+    def rounding(self, constants: Constants) -> NoiseArithmetic:
+        return _OfRecords(1.0, self.batch_size, MAX_ENTRIES, self.noise)
+
+
+class _OfRecords(NoiseArithmetic):
+    def damping_beside(self, lipschitz: float, public: float) -> float:
+        """No public gradient is added to the mean record."""
+        return self.damping
 
 
 def run(

@@ -107,7 +107,8 @@ def _planners(example: Hard, budget: Budget) -> dict[str, Callable[[int], Planne
     found: dict[str, Callable[[int], Planned]] = {
         name: partial(_method, method, example, budget)
         for name, method in methods().items()
-        if method.kind == "saddle" or example.constants.dim_y == 1
+        # These families have a noisy mean of their own, which knows their solution's form.
+        if name != "noisy_mean" and (method.kind == "saddle" or example.constants.dim_y == 1)
     }
     if isinstance(example, ReconstructionGame):
         found[VARIANT] = partial(_variant, example, budget)
