@@ -3,8 +3,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 OLDEST ?= .venv-oldest
+CONDA ?= $(shell for name in micromamba mamba conda; do command -v $$name && break; done)
 
-.PHONY: verify install test test-oldest mutants figures shipped docs
+.PHONY: verify install test test-oldest test-conda mutants figures shipped docs
 
 verify: $(INSTALLED)
 	$(BIN)/l1dp verify $(ARGS)
@@ -21,6 +22,15 @@ test: $(INSTALLED)
 # The tests with each requirement at its lowest version. Those releases have wheels for Python 3.11.
 test-oldest: $(OLDEST)/.installed
 	OMP_NUM_THREADS=1 $(OLDEST)/bin/python -m pytest --numprocesses 2 --dist loadfile $(ARGS)
+
+# Builds environment.yml from nothing, and runs the smoke profile in it.
+test-conda:
+	@test -n "$(CONDA)" || { echo "make test-conda needs micromamba, mamba or conda" >&2; exit 2; }
+	rm -rf .venv-conda results/conda
+	"$(CONDA)" env create --yes --quiet --prefix ./.venv-conda --file environment.yml
+	.venv-conda/bin/python -m pip install --quiet --no-deps .
+	.venv-conda/bin/python -m pip check
+	.venv-conda/bin/l1dp verify --profile smoke --out results/conda
 
 # Plants bugs one at a time, to see that the tests or the verdicts catch each.
 mutants: $(INSTALLED)
@@ -53,7 +63,7 @@ $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/python
 
 # Each "name>=version" in pyproject.toml becomes name==version, so that version must be a real release.
 $(OLDEST)/.installed: pyproject.toml | $(OLDEST)/bin/python
-	grep -oE '"[A-Za-z0-9_.-]+>=[0-9.]+' pyproject.toml | tr -d '"' | tr '>' = > $(OLDEST)/lowest.txt
+	grep -oE '"[][A-Za-z0-9_.-]+>=[0-9.]+' pyproject.toml | sed 's/"//; s/\[.*]//; s/>/=/' > $(OLDEST)/lowest.txt
 	$(OLDEST)/bin/python -m pip install --quiet --constraint $(OLDEST)/lowest.txt \
 	    --editable '.[data,docs,test]'
 	touch $@

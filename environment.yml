@@ -10,7 +10,6 @@ dependencies:
   - defusedxml>=0.7.1
   - jax>=0.9.1
   - jinja2>=3.1
-  - latex2mathml>=3.78
   - markupsafe>=2.1
   - matplotlib-base>=3.10
   - numba>=0.62
@@ -28,7 +27,8 @@ dependencies:
   - threadpoolctl>=3.5
   - tqdm>=4.67
   - pip
-  # conda-forge has neither of these.
+  # conda-forge lacks these, or their versions.
   - pip:
+      - latex2mathml>=3.78
       - mbi>=2.0.0
-      - snakemake>=9.20
+      - snakemake[reports]>=9.20

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from l1dp.problems.diagnostics.empirical import empirical_gap
     from l1dp.problems.polytope import L1Ball, over_polytope
     from l1dp.problems.user import ConvexProblem, SaddleProblem
+    from l1dp.report.results import Results, load_results
     from l1dp.solve import (
         ConvexResult,
         NoiseWarning,

@@ -28,3 +28,10 @@ jobs:
           sudo apt-get update && sudo apt-get install --yes --no-install-recommends
           texlive-latex-base texlive-latex-recommended
       - run: .ci/run
+
+  conda:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v7
+      - run: make test-conda CONDA="$CONDA/bin/conda"

@@ -1,9 +1,11 @@
+import contextlib
 import os
 import shlex
 import sys
 from pathlib import Path
 
 from snakemake.exceptions import WorkflowError
+from snakemake.persistence import PersistenceBase
 
 from l1dp import comparison, places
 from l1dp.workflow.directory import prepare, remove_leftovers
@@ -20,11 +22,14 @@ try:
 except (ValueError, OSError) as error:
     raise WorkflowError(str(error)) from None
 
+# A dry run looks for Snakemake's locks, which are off, by a pattern that braces in --out break.
+PersistenceBase.lock_warn_only = lambda self: contextlib.nullcontext()
+
 PROGRESS = Progress([DIRECTORY / name for name in PLAN.cell_files])
 
 # One BLAS thread and one hash seed keep a job's numbers the same on any number of cores.
 VARIABLES = {f"{name}_NUM_THREADS": 1 for name in ("OMP", "OPENBLAS", "MKL", "NUMBA")}
-VARIABLES |= {"VECLIB_MAXIMUM_THREADS": 1, "PYTHONHASHSEED": 0}
+VARIABLES |= {"VECLIB_MAXIMUM_THREADS": 1, "PYTHONHASHSEED": 0, "PYTHONIOENCODING": "utf-8"}
 VARIABLES[places.PROJECT_VARIABLE] = places.project() or ""
 if ROOT == PACKAGE.parent:
     # Jobs must run the checkout that was fingerprinted, even if another is installed.
@@ -38,5 +43,5 @@ def python(wildcards):
 
 
 def sources(*names):
-    """Files of l1dp/report, as inputs, so that an edit to them reruns the rule."""
+    """Files of l1dp, as inputs, so that an edit to them reruns the rule."""
     return [PACKAGE / "report" / name for name in names]

@@ -1,7 +1,10 @@
 """The `l1dp` command. A subcommand's module is imported only when it is needed."""
 
+import codecs
 import importlib
+import sys
 import traceback
+import unicodedata
 import warnings
 from typing import Any
 
@@ -25,14 +28,32 @@ COMMANDS = {
     "predict": "tables",
 }
 INTERRUPTED = 130
+_TYPED = str.maketrans({"−": "-", "–": "-", "×": "x", "÷": "/", "≤": "<=", "≥": ">=", "√": "sqrt "})
 
 
 class _BadInput(click.ClickException):
     exit_code = 2
 
 
+def _spelt_out(error: UnicodeError) -> tuple[str, int]:
+    """What a terminal cannot show: ε by its name, and other signs as they are typed."""
+    assert isinstance(error, UnicodeEncodeError)
+    sign = error.object[error.start]
+    kind, _, letter = unicodedata.name(sign, "").rpartition(" ")
+    plain = unicodedata.normalize("NFKD", sign).translate(_TYPED)
+    text = letter.lower() if kind.startswith("GREEK") else plain
+    return text if text.isascii() else ascii(sign)[1:-1], error.start + 1
+
+
 class _Commands(click.Group):
     """Keeps exit code 1, which Python and Click give to any failure, for a refutation."""
+
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        codecs.register_error("l1dp", _spelt_out)
+        for stream in sys.stdout, sys.stderr:
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="l1dp")
+        return super().main(*arguments, **options)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -61,6 +82,9 @@ class _Commands(click.Group):
             ) from None
         except ValueError as error:
             raise _BadInput(str(error)) from None
+        except MemoryError:
+            click.echo("Error: out of memory; use fewer rows, columns or dimensions.", err=True)
+            ctx.exit(CRASHED)
         except Exception:
             traceback.print_exc()
             ctx.exit(CRASHED)

@@ -1,5 +1,6 @@
 """The commands `verify`, `claims`, `new` and `redraw`. Each imports its machinery when it runs."""
 
+import math
 import shlex
 from pathlib import Path
 
@@ -107,17 +108,53 @@ def new(directory: Path) -> None:
 
 @click.command()
 @click.argument("directory", type=click.Path(exists=True, file_okay=False, path_type=Path))
-def redraw(directory: Path) -> None:
+@click.option(
+    "--width",
+    type=click.FloatRange(1.5, 40),
+    metavar="INCHES",
+    help="Lay each figure out for this width. Its text keeps its size.",
+)
+@click.option(
+    "--style",
+    "styles",
+    multiple=True,
+    metavar="NAME_OR_FILE",
+    help="A Matplotlib style, such as a journal's. May be repeated.",
+)
+@click.option(
+    "--only", multiple=True, metavar="ID", help="A figure's name, or a claim's id. May be repeated."
+)
+@click.option(
+    "--out",
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Where to write the PDF and PNG files; by default beside their numbers.",
+)
+def redraw(
+    directory: Path,
+    width: float | None = None,
+    styles: tuple[str, ...] = (),
+    only: tuple[str, ...] = (),
+    out: Path | None = None,
+) -> None:
     """Draw figures again from their stored numbers.
 
     DIRECTORY is a folder of figures, or the --out of a run. Nothing is simulated.
     """
-    from l1dp.report.draw import draw_all
+    from l1dp.report.draw import draw_all, require_style
+    from l1dp.report.results import load_results
 
-    if (directory / "plan.json").exists():
-        directory /= "figures"
-    files = [path for path in sorted(directory.glob("*.json")) if path.name != "verdicts.json"]
-    if not files:
+    if width is not None and math.isnan(width):
+        raise ValueError("--width must be a number of inches")
+    for style in styles:
+        require_style(style)
+    results = load_results(directory)
+    names = [name for each in only for name in results.named(each)] or results.figures
+    if not names:
         raise ValueError(f"{directory} holds no figure's numbers: name a folder such as figures/")
-    draw_all(files, min(4, available_cores()))
-    click.echo(f"Drew {len(files)} figures in {directory}")
+    files = [results.file_of(name) for name in dict.fromkeys(names)]
+    if out:
+        out.mkdir(parents=True, exist_ok=True)
+    draw_all(files, min(4, available_cores()), width=width, styles=styles, out=out)
+    click.echo(f"Drew {len(files)} figures in {out or files[0].parent}")
+    for command in filter(None, dict.fromkeys(map(results.command, names if only else ()))):
+        click.echo(f"Measure again with: {command}")

@@ -2,6 +2,7 @@
 
 import math
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -30,6 +31,12 @@ def require_count(name: str, value: object, *, minimum: int = 1, maximum: int = 
         raise ValueError(f"{name} must be a whole number of at least {minimum}, not {value!r}")
     if int(value) > maximum:
         raise ValueError(f"{name} must be at most {maximum:,}, not {int(value):,}")
+
+
+def require_trials(trials: Any) -> None:
+    """NumPy's binomial has the wrong law past about this many."""
+    if (most := trials.max(initial=0) if isinstance(trials, np.ndarray) else trials) > 10**18:
+        raise ValueError(f"at most 1e18 trials can be simulated, not {most:.3g}; use a smaller n")
 
 
 def require_positive(name: str, value: object, *, zero: bool = False, inf: bool = False) -> None:

@@ -13,6 +13,7 @@ from numpy.random import Generator
 from numpy.typing import NDArray
 
 from l1dp.numerics import Array, IntArray
+from l1dp.numerics.arguments import require_trials
 from l1dp.problems.sign_means import draw_sign_means
 
 BLOCK_ENTRIES = 2**18
@@ -223,6 +224,7 @@ class Signs:
             batches: How many means to draw.
             rng: The source of all randomness.
         """
+        require_trials(counts)
         return draw_sign_means(np.full(batches, counts, np.int64), *self._chances, rng)
 
 
@@ -252,6 +254,7 @@ class SimulatedSource(RecordSource):
     _BLOCK_ROWS = 4096
 
     def __init__(self, population: Population, size: int, replicates: int, rng: Generator) -> None:
+        require_trials(size)
         super().__init__(size, replicates)
         self._population, self._rng = population, rng
         self._ahead: list[Array] = []

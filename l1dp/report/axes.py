@@ -6,9 +6,11 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.font_manager import FontProperties
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLocator
@@ -22,6 +24,7 @@ COLOURS, MARKERS = tuple(look.colour for look in PALETTE), "".join(look.marker f
 DASHES = {"bound": "--", "guide": ":"}
 MARKED = ("bars", "points", "measured")
 MAX_TICKS = 6
+_TEXT_SIZES: Any = ("font.size", "axes.labelsize", "xtick.labelsize")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 _WIDEST = 30
@@ -49,25 +52,38 @@ def draw_panel(
         axes.set_yticks(range(len(panel.categories)), category_labels(panel, inches))
         axes.tick_params(axis="y", length=0)
         for row in range(0, len(panel.categories), 2):
-            axes.axhspan(row - 0.5, row + 0.5, color="#f3f3f3", linewidth=0, zorder=0)
+            axes.axhspan(row - 0.5, row + 0.5, color="grey", alpha=0.1, linewidth=0, zorder=0)
     else:
         edges = [np.add(s.x, side * _spacing(panel)) for s in bars for side in (-0.5, 0.5)]
-        _set_axis(places, x_scale, [*(s.x for s in panel.series), *edges], panel.x_label)
+        _set_axis(
+            places, x_scale, [*(s.x for s in panel.series), *edges], panel.x_label, inches=inches
+        )
     if not any(len(series.x) for series in panel.series):
         axes.set(xticks=[], yticks=[])
         axes.text(0.5, 0.5, "nothing measured", ha="center", transform=axes.transAxes)
-    letters = int((8 if sideways else 12) * inches)
+    letters = max(10, int(min((8 if sideways else 12) * inches, 15 * inches - 7)))
     note = "\n".join(wrap(line, int(1.25 * letters)) for line in panel.note.splitlines())
-    axes.set_title(wrap(panel.title, letters), y=1.0, pad=5 + 8.5 * len(note.splitlines()))
+    axes.set_title(
+        wrap(panel.title, letters), y=1.0, pad=5 + 8.5 * text_scale() * len(note.splitlines())
+    )
     if note:
         place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
-        axes.annotate(note, (0.5, 1), (0, 2), ha="center", va="bottom", fontsize=7, **place)
+        axes.annotate(
+            note, (0.5, 1), (0, 2), ha="center", va="bottom", fontsize=7 * text_scale(), **place
+        )
 
     handles: Handles = {}
     looks = looks or looks_of([panel])[0]
     for series, look, (shift, width) in zip(panel.series, looks, _slots(panel), strict=True):
+        look = look._replace(colour=rcParams["text.color"]) if look.colour == "#000000" else look
         handles |= _draw_series(axes, panel, series, look, shift, width)
     return {key: handle for key, handle in handles.items() if key[0]}
+
+
+def text_scale() -> float:
+    """The size of the text, as a multiple of the usual 8 points."""
+    sizes = (FontProperties(size=rcParams[key]).get_size() for key in _TEXT_SIZES)
+    return max(sizes) / 8
 
 
 def category_labels(panel: Panel, inches: float) -> list[str]:
@@ -116,7 +132,7 @@ def _draw_series(
         low, high = np.where(np.isnan(y), np.nan, [low, high])
         if series.style in ("points", "bars") or sideways or len(x) == 1 or is_open.any():
             lines = axes.hlines if sideways else axes.vlines
-            ink = "black" if series.style == "bars" else look.colour
+            ink = rcParams["text.color"] if series.style == "bars" else look.colour
             lines(x, low, high, color=ink, linewidth=0.9, zorder=2.5)
         else:
             axes.fill_between(x, low, high, color=look.colour, alpha=0.18, linewidth=0)
@@ -168,7 +184,13 @@ def _spacing(panel: Panel) -> float:
 
 
 def _set_axis(
-    axis: Axis, scale: Scale, parts: list[Any], label: str, *, flush: bool = False
+    axis: Axis,
+    scale: Scale,
+    parts: list[Any],
+    label: str,
+    *,
+    flush: bool = False,
+    inches: float = 3.25,
 ) -> None:
     """Limits that hold every number that the scale can show, and a few plain ticks.
 
@@ -188,25 +210,26 @@ def _set_axis(
     elif margin <= 1e-9 * max(abs(low), abs(high)):
         margin = 0.1 * abs(low) or 1.0
     limits = np.array([low - margin * (low != 0 or not flush), high + margin])
+    most = min(MAX_TICKS, int(2.8 * inches) - (inches < 2))
     if scale == "linear":
-        axis.set_major_locator(MaxNLocator(MAX_TICKS, steps=[1, 2, 5, 10]))
+        axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
     else:
         limits = 10.0 ** np.clip(limits, -299, 299)
         axes.set(**{f"{name}scale": "log"})
-        _set_log_ticks(axis, 2 if scale == "log2" else 10, *limits)
+        _set_log_ticks(axis, 2 if scale == "log2" else 10, *limits, most=most)
     axes.set(**{f"{name}lim": tuple(limits)})
     axis.set_minor_locator(NullLocator())
-    axis.set_label_text(wrap(label, 36 if name == "x" else 26))
+    axis.set_label_text(wrap(label, min(36, int(17 * inches)) if name == "x" else 26))
     axis.grid(True)
 
 
-def _set_log_ticks(axis: Axis, base: int, low: float, high: float) -> None:
+def _set_log_ticks(axis: Axis, base: int, low: float, high: float, most: int = MAX_TICKS) -> None:
     """Labels are plain text, which draws many times faster than Matplotlib's formulas."""
     first, last = math.ceil(math.log(low, base)), math.floor(math.log(high, base))
     # Side by side, labels such as 2×10⁴ would touch.
     crowded = axis is axis.axes.xaxis and high >= 1e4
     if last > first and (base == 2 or high / low > 60 or crowded):
-        stride = math.ceil((last - first + 1) / MAX_TICKS)
+        stride = math.ceil((last - first + 1) / most)
         ticks = [float(base) ** power for power in range(first, last + 1) if power % stride == 0]
         plain = base == 2 and first >= 0 and last <= 10
     else:

@@ -4,6 +4,7 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,7 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from pydantic import TypeAdapter, ValidationError
 
 from l1dp.atomic_files import replacing, write_text
-from l1dp.report.axes import MARKED, OPEN, Handles, category_labels, draw_panel, wrap
+from l1dp.report.axes import MARKED, OPEN, Handles, category_labels, draw_panel, text_scale, wrap
 from l1dp.report.looks import looks_of
 from l1dp.report.markup import latex_table, markdown_table
 from l1dp.verification import Figure, Panel, Table
@@ -25,9 +26,10 @@ DPI = 140
 MAX_PANELS = 9
 # Inches: the text of a letter page with margins of an inch, less the room for a caption.
 PAGE_WIDTH, PAGE_HEIGHT, NARROW_WIDTH = 6.5, 8.0, 4.2
+_PANEL_WIDTH, _LIST_WIDTH, _LEAST_FOR_TWO, _FLATTEST = 2.0, 2.8, 3.0, 0.8
 STYLE: dict[Any, Any] = {
     "font.size": 8,
-    "axes.titlesize": 8.5,
+    "axes.titlesize": "medium",
     "axes.linewidth": 0.6,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -37,7 +39,7 @@ STYLE: dict[Any, Any] = {
     "grid.color": "#e2e2e2",
     "grid.linewidth": 0.5,
     "hatch.linewidth": 0.5,
-    "legend.fontsize": 7.5,
+    "legend.fontsize": "medium",
     "legend.frameon": False,
     "legend.borderpad": 0,
     "legend.borderaxespad": 0.4,
@@ -68,72 +70,102 @@ def write_exhibits(exhibits_file: Path, directory: Path, cores: int) -> None:
         write_text(directory / f"{table.name}.tex", latex_table(table))
 
 
-def draw_all(files: Sequence[Path], cores: int) -> None:
-    """Draw these stored figures, several at a time."""
+def draw_all(files: Sequence[Path], cores: int, **options: Any) -> None:
+    """Draw these stored figures, several at a time, with the `options` of `draw`."""
     workers = min(cores, len(files))
     if workers <= 1:
         for numbers in files:
-            draw(numbers)
+            draw(numbers, **options)
         return
     with ProcessPoolExecutor(workers) as pool:
-        list(pool.map(draw, files))
+        list(pool.map(partial(draw, **options), files))
 
 
-def draw(numbers: Path) -> None:
-    """Draw the figure stored in `numbers` as a PDF and a PNG beside it."""
+def draw(
+    numbers: Path,
+    *,
+    width: float | None = None,
+    styles: Sequence[str] = (),
+    out: Path | None = None,
+) -> None:
+    """Draw the figure stored in `numbers` as a PDF and a PNG, beside it or in `out`."""
     document = stored.read(numbers)
     try:
         figure = TypeAdapter(Figure).validate_python(document)
         # The default style first, or the user's matplotlibrc would change the bytes.
-        with matplotlib.style.context(["default", STYLE]):
-            page = lay_out(figure)
+        with matplotlib.style.context(["default", STYLE, *styles]):
+            page = lay_out(figure, width)
             for suffix, metadata in METADATA.items():
-                with replacing(numbers.with_suffix(f".{suffix}")) as scratch:
-                    page.savefig(scratch, format=suffix, metadata=metadata)
+                named = {"Subject" if suffix == "pdf" else "Description": figure.command or None}
+                with replacing((out or numbers.parent) / f"{numbers.stem}.{suffix}") as scratch:
+                    page.savefig(scratch, format=suffix, metadata=metadata | named)
     except ValidationError as error:
         problem = error.errors()[0]
         key = ".".join(map(str, problem["loc"]))
         raise ValueError(f"{numbers} is not a figure: {key}: {problem['msg']}") from None
-    except ValueError as error:
-        raise ValueError(f"cannot draw {numbers}: {error}") from None
+    except (ValueError, RuntimeError) as error:  # the second is from a style that needs LaTeX
+        raise ValueError(f"cannot draw {numbers}: {str(error).strip().splitlines()[0]}") from None
+
+
+def require_style(style: str) -> None:
+    """Refuse what is neither one of Matplotlib's styles nor a file."""
+    try:
+        with matplotlib.style.context(style):
+            pass
+    except (OSError, ValueError):
+        known = ", ".join(name for name in matplotlib.style.available if name[0] != "_")
+        raise ValueError(f"no style {style!r}: name a .mplstyle file, or one of {known}") from None
 
 
 def styled_figure(figure: Figure) -> matplotlib.figure.Figure:
-    """The figure as `draw` shows it, to save or to change."""
-    with matplotlib.style.context(["default", STYLE]):
+    """The figure, to save or to change. Any setting that the user has changed is obeyed."""
+    settings, defaults = matplotlib.rcParams, matplotlib.rcParamsDefault
+    own = {key: value for key, value in STYLE.items() if settings[key] == defaults[key]}
+    with matplotlib.style.context(own):
         return lay_out(figure)
 
 
-def lay_out(figure: Figure) -> matplotlib.figure.Figure:
-    """The panels in a grid that fits a page, above one legend."""
+def lay_out(figure: Figure, width: float | None = None) -> matplotlib.figure.Figure:
+    """The panels in a grid above one legend. The text keeps its size at any `width`, in inches."""
+    if matplotlib.rcParams["figure.figsize"] != matplotlib.rcParamsDefault["figure.figsize"]:
+        width = width or matplotlib.rcParams["figure.figsize"][0]
     panels = figure.panels or [Panel("", "", "", [])]
     if len(panels) > MAX_PANELS:
         raise ValueError(f"a figure has at most {MAX_PANELS} panels: split it")
-    columns = min(len(panels), 2 if len(panels) == 4 else 3)
-    if any(panel.categories for panel in panels):
-        stacked = sum(_height(panel, PAGE_WIDTH) for panel in panels)
-        columns = 1 if stacked < PAGE_HEIGHT - 0.5 else min(columns, 2)
-    width = NARROW_WIDTH if len(panels) == 1 and not panels[0].categories else PAGE_WIDTH
+    width = width or (NARROW_WIDTH if len(panels) == 1 and not panels[0].categories else PAGE_WIDTH)
+    # Lengths are in inches at the usual size of text, and grow with a style's.
+    scale = text_scale()
+    room, columns = width / scale, _columns(panels, width / scale)
     heights = [
-        max(_height(panel, width / columns) for panel in panels[start : start + columns])
+        max(_height(panel, room / columns) for panel in panels[start : start + columns])
         for start in range(0, len(panels), columns)
     ]
-    page = matplotlib.figure.Figure((width, sum(heights)), DPI, layout="constrained")
+    # A narrow page is filled with flatter panels, but never with smaller text.
+    flattened = max(PAGE_HEIGHT / scale, _FLATTEST * sum(heights))
+    page = matplotlib.figure.Figure((width, scale * sum(heights)), DPI, layout="constrained")
     FigureCanvasAgg(page)
     grid = page.add_gridspec(len(heights), columns, height_ratios=heights)
     handles: Handles = {}
     for index, (panel, looks) in enumerate(zip(panels, looks_of(panels), strict=True)):
-        handles |= draw_panel(page.add_subplot(grid[index]), panel, looks, width / columns)
+        handles |= draw_panel(page.add_subplot(grid[index]), panel, looks, room / columns)
     if columns == 1 and len({(p.y_label, p.y_scale, bool(p.categories)) for p in panels}) == 1:
         _share_values(page.axes, panels[0])
     if OPEN in handles:
         handles[OPEN] = handles.pop(OPEN)
     legend = _legend(page, handles, width - 0.2) if handles else 0.0
-    page.set_size_inches(width, min(PAGE_HEIGHT, sum(heights) + legend))
+    page.set_size_inches(width, min(scale * flattened, scale * sum(heights) + legend))
     # Laid out once, the PDF and the PNG agree, and neither draws twice.
     ConstrainedLayoutEngine().execute(page)
     page.set_layout_engine("none")
     return page
+
+
+def _columns(panels: Sequence[Panel], inches: float) -> int:
+    if any(panel.categories for panel in panels):
+        stacked = sum(_height(panel, inches) for panel in panels)
+        return 1 if stacked < PAGE_HEIGHT - 0.5 or inches < 2 * _LIST_WIDTH else min(len(panels), 2)
+    fitting = max(int(inches / _PANEL_WIDTH), 1 + (len(panels) > 4 and inches > _LEAST_FOR_TWO))
+    return min(len(panels), fitting, 2 if len(panels) == 4 else 3)
 
 
 def _share_values(stacked: Sequence[Axes], panel: Panel) -> None:
@@ -157,7 +189,7 @@ def _height(panel: Panel, inches: float) -> float:
 
 def _legend(page: matplotlib.figure.Figure, handles: Handles, room: float) -> float:
     """Add the legend with the most columns that fit in `room`, and return its height."""
-    labels = [wrap(label, 44) for label, _, _ in handles]
+    labels = [wrap(label, min(44, int(12 * room / text_scale()))) for label, _, _ in handles]
     for columns in range(min(len(labels), 5), 0, -1):
         legend = page.legend(
             list(handles.values()), labels, loc="outside lower center", ncols=columns

@@ -30,6 +30,8 @@ def gallery(verdicts: dict[str, Any], figures: Path) -> str:
             caption = markdown_text(stored.read(figures / f"{name}.json")["caption"])
             links = f"[PDF]({name}.pdf), [numbers]({name}.json)"
             blocks += [f"![{name}]({name}.png)", f"{caption} ({links})"]
+        if entry["figures"]:
+            blocks.append(f"Measure again with `{summary.command(provenance, entry['id'])}`.")
         for table in entry["tables"]:
             links = f"[Markdown]({table['name']}.md), [LaTeX]({table['name']}.tex)"
             blocks.append(f"Table: {markdown_text(table['caption'])} ({links})")

@@ -47,6 +47,7 @@ def _figure(directory: Path, name: str) -> dict[str, Any]:
     pixels = int.from_bytes(image[16:20])  # the width, in a PNG's header
     return {
         "caption": numbers["caption"],
+        "command": numbers.get("command", ""),
         "titles": "; ".join(panel["title"] for panel in numbers["panels"]),
         "width": round(pixels / PIXELS_PER_CSS_PIXEL),
         "data": base64.b64encode(image).decode(),

@@ -24,12 +24,11 @@ def write_junit(verdicts_file: Path, junit_file: Path) -> None:
             )
         whole = {"verdict": entry["verdict"].replace("measured", "supported")}
         _add_case(suite, entry["id"], "verdict", whole, "supported", "refuted")
+    # The attributes are those of junit-10.xsd, by which Jenkins's xUnit plugin checks a file.
+    counted = {"tests": "testcase", "failures": "failure", "errors": "error"}
     for element in (root, *root):
-        for attribute, tag in (
-            ("tests", "testcase"),
-            ("failures", "failure"),
-            ("skipped", "skipped"),
-        ):
+        own = counted if element is root else counted | {"skipped": "skipped"}
+        for attribute, tag in own.items():
             element.set(attribute, str(len(element.findall(f".//{tag}"))))
     ElementTree.indent(root)
     text = ElementTree.tostring(root, encoding="unicode")

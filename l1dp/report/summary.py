@@ -1,5 +1,6 @@
 """What a run found, in the sentences that the terminal, the report and the README share."""
 
+import shlex
 from collections import Counter
 from collections.abc import Mapping
 from typing import Any
@@ -14,6 +15,14 @@ DISCLOSURE = (
     "budgets. The manual's page on verdicts gives each."
 )
 _PLURALS = {"missing hypothesis": "missing hypotheses", "slip in a proof": "slips in proofs"}
+
+
+def command(provenance: Entry, claim: str) -> str:
+    """The command that measures this claim's figures again."""
+    words = ["l1dp", "verify", claim, "--profile", provenance["profile"]]
+    words += ["--seed", str(provenance["seed"])]
+    words += ["--project", provenance["project"]] if "project" in provenance else []
+    return shlex.join(words + ["--grid", "YOUR_GRID.yaml"] * bool(provenance.get("own_sweeps")))
 
 
 def failures(verdicts: Entry) -> list[str]:

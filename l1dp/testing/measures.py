@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from l1dp.numerics.arguments import require_count, require_positive
+from l1dp.numerics.arguments import require_count, require_positive, require_trials
 from l1dp.verification.search.rays import Range, Ray, call_with
 from l1dp.verification.search.runs import Account, Runs
 
@@ -18,6 +18,18 @@ RUNS_IN_A_BUDGET = 100_000
 # A list of sizes is judged as given, so by default it can always have this many runs at each.
 _RUNS_AT_A_GIVEN_SIZE = 64
 Along = Mapping[str, Any] | Range | Sequence[Mapping[str, Any] | Range]
+
+
+class _Checked(Generator):
+    """A search can reach sizes at which NumPy's counts are silently wrong."""
+
+    def binomial(self, n: Any, *arguments: Any, **options: Any) -> Any:
+        require_trials(n if isinstance(n, int) else np.asarray(n))
+        return super().binomial(n, *arguments, **options)
+
+    def multinomial(self, n: Any, *arguments: Any, **options: Any) -> Any:
+        require_trials(n if isinstance(n, int) else np.asarray(n))
+        return super().multinomial(n, *arguments, **options)
 
 
 class Measured:
@@ -31,7 +43,8 @@ class Measured:
         cost: Callable[..., float] | None,
         rng: Generator,
     ) -> None:
-        self._measure, self._formula, self._cost, self._rng = measure, formula, cost, rng
+        self._measure, self._formula, self._cost = measure, formula, cost
+        self._rng = _Checked(rng.bit_generator)
         self._claim = getattr(claim, "terms", claim)  # a `Sum` keeps its terms apart
         self._computed: dict[int, float | None] = {}
         self._warned = False

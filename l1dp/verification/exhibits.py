@@ -106,11 +106,13 @@ class Figure:
         name: The stem of its files' names.
         caption: The text that explains it, with formulas between dollar signs.
         panels: Its pairs of axes, in reading order.
+        command: The command that measures it again. A run fills this in.
     """
 
     name: str
     caption: str
     panels: Sequence[Panel]
+    command: str = ""
 
 
 @dataclass(frozen=True)

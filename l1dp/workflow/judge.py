@@ -6,6 +6,7 @@ import sys
 import typing
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache, partial
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ from pydantic import TypeAdapter
 
 from l1dp import places
 from l1dp.old_names import kept_sweeps
+from l1dp.report import summary
 from l1dp.verification import Cell, Claim, Evidence, Findings, combine
 from l1dp.verification.statistics import MAX_RANDOM_CHECKS
 from l1dp.verification.verdicts import Check, caught, claim_verdict, printed_verdict
@@ -41,7 +43,11 @@ def judge(plan_file: Path, verdicts_file: Path, exhibits_file: Path) -> None:
     verdicts = assemble(sections, findings, plan.skipped)
     provenance = {**plan.provenance, "cells": len(cells), "plan": stored.digest(plan)}
     exhibits = {
-        "figures": [figure for found in findings for figure in found.figures],
+        "figures": [
+            replace(figure, command=summary.command(plan.provenance, section.subject.id))
+            for section, found in zip(sections, findings, strict=True)
+            for figure in found.figures
+        ],
         "tables": [table for found in findings for table in found.tables],
     }
     stored.write(exhibits_file, exhibits, indent=None)

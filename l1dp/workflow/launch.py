@@ -25,8 +25,7 @@ def verify(
     plan = make_plan(settings)
     directory = settings.directory
     lock(directory)
-    if junit:
-        junit.parent.mkdir(parents=True, exist_ok=True)
+    if junit and not {"-n", "--dry-run", "--dryrun"} & {*options}:
         # An earlier run's file must not pass for that of a run that then fails.
         junit.unlink(missing_ok=True)
     notes = [
@@ -46,6 +45,7 @@ def verify(
 
     def show() -> int:
         if junit:
+            junit.parent.mkdir(parents=True, exist_ok=True)
             write_junit(directory / "verdicts.json", junit)
         return terminal.show(directory / "verdicts.json")
 

@@ -23,7 +23,9 @@ def test_it_fails_just_where_the_exit_code_does(tmp_path):
     stored.write(tmp_path / "verdicts.json", verdicts)
     write_junit(tmp_path / "verdicts.json", tmp_path / "junit.xml")
     root = ElementTree.parse(tmp_path / "junit.xml").getroot()
-    assert [root.get(key) for key in ("tests", "failures", "skipped")] == ["6", "1", "3"]
+    counts = {"tests": "6", "failures": "1", "errors": "0"}
+    assert root.attrib == {"name": "l1dp", **counts}
+    assert root[0].attrib == {"name": "thm-1: One", "skipped": "3", **counts}
     assert len(failures(verdicts)) == 1
     assert root.find(".//failure").text == "measured: 0.5"
     assert root.find(".//testcase").get("name") == "a <b> & ?"

@@ -18,7 +18,7 @@ from l1dp.studies.lower_bounds.measures import NO_PRIVACY
 from l1dp.verification import Check, Evidence, Figure, Findings, Panel, Series, Study, Table
 
 _FAMILIES = GAME, LOSS
-_PER_PANEL = 6
+_SHOWN = 3
 
 
 def judge(evidence: Evidence) -> Findings:
@@ -31,11 +31,11 @@ def judge(evidence: Evidence) -> Findings:
         ]
 
     attained = HISTOGRAM_ATTAINS, VARIANT_ATTAINS, MEAN_ATTAINS
-    panels = [panel for family in _FAMILIES for panel in _panels(family, evidence)]
+    panels = [_panel(family, evidence) for family in _FAMILIES if _methods(family, evidence)]
     caption = (
-        r"Each method's mean error ÷ the lower bound for $(\varepsilon, \delta)$, with $d$ growing "
+        r"Mean error ÷ the lower bound for $(\varepsilon, \delta)$, with $d$ growing "
         r"with $n\varepsilon$ and a fresh secret in each run. A level curve follows the bound's "
-        "exponent. The methods nearest the bound come first. "
+        "exponent. The three methods that end nearest the bound are shown, and the table has all. "
         "Only the twin with no privacy passes under 1."
     )
     return Findings(
@@ -60,22 +60,16 @@ def _methods(family: HardFamily, evidence: Evidence) -> list[str]:
     return sorted(last.keys() - {NO_PRIVACY}, key=last.__getitem__)
 
 
-def _panels(family: HardFamily, evidence: Evidence) -> list[Panel]:
+def _panel(family: HardFamily, evidence: Evidence) -> Panel:
     def ratios(method: str) -> Series:
         cells = family.curve(evidence, method)
         found = [fmean(cell.samples) / cell.predicted for cell in cells]
         return Series(family.label(method), [cell.x for cell in cells], found)
 
-    methods, panels = _methods(family, evidence), []
-    count = -(-len(methods) // _PER_PANEL)
-    for index in range(count):
-        shown = methods[index * len(methods) // count : (index + 1) * len(methods) // count]
-        bound = family.bound_series(evidence, [*shown, NO_PRIVACY])
-        series = [ratios(method) for method in shown]
-        series += [ratios(NO_PRIVACY), replace(bound, y=[1.0] * len(bound.x))]
-        title = f"Hard {family.name}, {index + 1} of {count}"
-        panels.append(Panel(title, AXIS, f"{family.error} ÷ lower bound", series))
-    return panels
+    shown = [*_methods(family, evidence)[:_SHOWN], NO_PRIVACY]
+    bound = family.bound_series(evidence, shown)
+    series = [*map(ratios, shown), replace(bound, y=[1.0] * len(bound.x))]
+    return Panel(f"Hard {family.name}", AXIS, f"{family.error} ÷ lower bound", series)
 
 
 def _ratios(evidence: Evidence) -> Table:
