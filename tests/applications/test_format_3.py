@@ -1,4 +1,4 @@
-"""The keys of format 3. tests/released has files of the older formats."""
+"""The keys of formats 3 and 4. tests/released has files of the older formats."""
 
 import json
 
@@ -72,3 +72,15 @@ def test_the_new_keys_read_their_fields():
 def test_a_bad_key_is_refused(column, message):
     with pytest.raises(ValueError, match=message):
         Schema.of({"columns": {"a": column}})
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"range": [1, 5], "decimals": 3},
+        {"range": ["2020-01-31", "2021-01-31"], "date": "%Y-%m-%d", "step": "month end"},
+        {"range": ["2020-01-31", "2021-01-31"], "date": "%d%m%Y"},
+    ],
+)
+def test_only_a_newer_column_asks_for_format_4(column):
+    assert format_for("y", {"x": Column(**column), "y": Column(values=["a", "b"])}) == 4

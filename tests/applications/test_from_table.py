@@ -165,7 +165,7 @@ def test_a_saved_model_loads_and_predicts_in_the_targets_units(table, tmp_path):
     assert Model.load(path).predict(pd.DataFrame({"x": [100, 140]})) == pytest.approx(
         [25, 85], abs=6
     )
-    for change, message in [({"format": 4}, "upgrade"), ({"coefficients": [1]}, "do not match")]:
+    for change, message in [({"format": 5}, "upgrade"), ({"coefficients": [1]}, "do not match")]:
         path.write_text(json.dumps(content | change))
         with pytest.raises(ValueError, match=message):
             Model.load(path)

@@ -21,7 +21,7 @@ def test_yaml_keywords_stay_labels_and_no_version_means_format_1(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("format: 4\ncolumns: {a: {values: [x]}}", "format '4'.*upgrade"),
+        ("format: 5\ncolumns: {a: {values: [x]}}", "format '5'.*upgrade"),
         ("columns: {a: {value: [x]}}", "columns.a.value: this key is unknown"),
         ("columns: {a: {values: [x, x]}}", "listed twice"),
         ("columns:\n a: {values: [x]}\n a: {values: [y]}", "line 3.*listed twice"),

@@ -23,26 +23,32 @@ _DAYS = (OLD_FORMS[0], *OLD_FORMS[4:], "%m-%d-%Y", "%d-%m-%Y", "%Y.%m.%d", *_NAM
 _MONTHS = ("%Y%m", "%Y-%m", "%Y/%m", "%m/%Y", "%b %Y", "%b-%Y")
 _TIMES = ("%H:%M", "%H:%M:%S", "%I:%M %p", "%I:%M:%S %p")
 _ALL = (*_DAYS, *_MONTHS, *_TIMES, *(f"{day} {time}" for day in _DAYS for time in _TIMES))
-FORMS = tuple(
-    dict.fromkeys([*OLD_FORMS, "%Y-%m-%dT%H:%M", *_ALL, *(f.replace("%b", "%B") for f in _ALL)])
-)
+_SPELT = (*_ALL, *(form.replace("%b", "%B") for form in _ALL))
+NEWEST_FORMS = ("%m%d%Y", "%d%m%Y", "%Y%m%d%H%M", "%Y%m%d%H%M%S")
+"""The forms that need a schema of format 4."""
+
+FORMS = tuple(dict.fromkeys([*OLD_FORMS, "%Y-%m-%dT%H:%M", *_SPELT, *NEWEST_FORMS]))
 """The ways to write a date or a time. A field's form is the first that reads it."""
 
 ORDERS = ("dmy", "mdy")
 COMPACT = FORMS[3]
+BARE_DIGITS = (COMPACT, "%Y%m", *NEWEST_FORMS)
 _START, _DAY = datetime.datetime(1970, 1, 1), datetime.timedelta(days=1)
 FIRST, LAST = (datetime.datetime.min - _START).days, (datetime.datetime.max - _START).days
 _ISO = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}([ T][0-9]{2}[0-9:.,Z +-]*)?")
 _ISO_TIME = re.compile(r"[0-9]{2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?")
 _DIGITS, _LETTERS = re.compile("[0-9]+"), re.compile("[A-Za-z]+")
-_RUN_TOGETHER = re.compile("(19|20)[0-9]{4}([0-9]{2})?")
+_RUN_TOGETHER = re.compile("(19|20)[0-9]{4}([0-9]{2}|[0-9]{6}|[0-9]{8})?")
+_YEAR_LAST = re.compile("[0-3]?[0-9][0-3][0-9](19|20)[0-9]{2}")
 _LONGEST, _EITHER = 40, " or "
 
 
 def _outline(text: str) -> str:
     """The punctuation, which spares trying every form. Bare digits are told by their number."""
     if text.isdigit():
-        return "9" * len(text) if _RUN_TOGETHER.fullmatch(text) else ""
+        return (
+            "9" * len(text) if _RUN_TOGETHER.fullmatch(text) or _YEAR_LAST.fullmatch(text) else ""
+        )
     return _LETTERS.sub("a", _DIGITS.sub("9", text)) if len(text) <= _LONGEST else ""
 
 
@@ -68,7 +74,7 @@ def limits(form: str) -> tuple[float, float]:
 
 def readable(form: str) -> tuple[float, float]:
     """The `limits` of what reads back in this `form`. Bare digits must start with 19 or 20."""
-    return (days("1900-01-01"), days("2099-12-31")) if form in (COMPACT, "%Y%m") else limits(form)
+    return (days("1900-01-01"), days("2099-12-31")) if form in BARE_DIGITS else limits(form)
 
 
 def days(value: object, form: str = FORMS[0]) -> float:
@@ -81,6 +87,11 @@ def days(value: object, form: str = FORMS[0]) -> float:
             moment = datetime.datetime.combine(_START, datetime.time.fromisoformat(text))
         elif form in _CANDIDATES.get(_outline(text), ()):
             moment = datetime.datetime.strptime(text, form)
+            # With no mark between them, fields of one digit would let many numbers pass for dates.
+            if form in NEWEST_FORMS and (
+                moment.strftime(form) != text or not 1900 <= moment.year < 2100
+            ):
+                return math.nan
             moment = moment if has_date(form) else moment.replace(year=_START.year)
         else:
             return math.nan
@@ -104,9 +115,9 @@ def form_of(value: object) -> int:
 
 def in_order(form: str, order: str | None) -> str:
     """The `form` with day and month in this `order`, where it could have either."""
-    if order is None or not re.match("%[dm][/-]%[dm]", form):
+    if order is None:
         return form
-    return f"%{order[0]}{form[2]}%{order[1]}{form[5:]}"
+    return re.sub("^%[dm]([/-]?)%[dm]", rf"%{order[0]}\1%{order[1]}", form)
 
 
 def vote(value: object, order: str | None = None) -> str:
@@ -161,4 +172,6 @@ def shown(number: float, form: str) -> str:
 def _text(value: object) -> str:
     if isinstance(value, datetime.date):
         return iso_text(value)
-    return " ".join(str(value).split()).removesuffix(".0")
+    text = " ".join(str(value).split()).removesuffix(".0")
+    # A spreadsheet drops the first zero of 01022024.
+    return text.zfill(8) if _YEAR_LAST.fullmatch(text) else text

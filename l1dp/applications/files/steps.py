@@ -13,7 +13,7 @@ Step = float | str
 
 _SECONDS = {"second": 1, "minute": 60, "5 minutes": 300, "15 minutes": 900, "30 minutes": 1800}
 _SECONDS |= {"hour": 3600, "day": 86_400}
-OF_DATES = (*_SECONDS, "week", "month")
+OF_DATES = (*_SECONDS, "week", "month", "month end")
 _OF_NUMBERS = tuple(float(f"{digits}e{power}") for power in range(-8, 7) for digits in (1, 2.5, 5))
 # A float32 is this far from the decimal that it stands for.
 _ROUNDING, _MOST_ROUNDING, _MOST_STEPS = 2e-7, 0.01, 1e13
@@ -22,7 +22,7 @@ _DATE_ROUNDING, _NEARLY_ALL = 1e-14, 0.75
 
 @dataclass(frozen=True)
 class Grid:
-    """Evenly spaced numbers, or the first days of months. Each has a whole place.
+    """Evenly spaced numbers, or the first or last days of months. Each has a whole place.
 
     Args:
         step: A number, or one of OF_DATES.
@@ -37,11 +37,13 @@ class Grid:
         """The step, in the column's numbers. A month counts as its least."""
         if not isinstance(self.step, str):
             return Fraction(repr(self.step))
-        longer = {"week": 7 * 86_400, "month": 28 * 86_400}
+        longer = {"week": 7 * 86_400, "month": 28 * 86_400, "month end": 28 * 86_400}
         return Fraction((_SECONDS | longer)[self.step], 86_400)
 
     def places(self, numbers: Array) -> Array:
         """The place of each of the `numbers`, with a fraction for one between two."""
+        if self.step == "month end":
+            return _MONTHS.places(numbers + 1)
         if self.step == "month":
             days = np.clip(np.nan_to_num(numbers), dates.FIRST, dates.LAST)
             months = np.floor(days).astype("M8[D]").astype("M8[M]").astype(float)
@@ -54,6 +56,8 @@ class Grid:
 
     def at(self, places: Array) -> Array:
         """The number at each of these whole `places`."""
+        if self.step == "month end":
+            return _MONTHS.at(places) - 1
         if self.step == "month":
             return places.astype(np.int64).astype("M8[M]").astype("M8[D]").astype(float)
         return self.origin + places * float(self.size.numerator) / float(self.size.denominator)
@@ -69,6 +73,9 @@ class Grid:
         return np.where(held, self.at(np.where(held, self.places(numbers), 0)), numbers)
 
 
+_MONTHS, _MONTH_ENDS = Grid("month"), Grid("month end")
+
+
 def finest(date: str) -> str:
     """The least step that the form `date` can write."""
     fields = {"%S": "second", "%M": "minute", "%d": "day"}
@@ -81,7 +88,7 @@ def candidates(date: str | None) -> list[Grid]:
         return [*map(Grid, _OF_NUMBERS)]
     if dates.has_time(date):
         return [*map(Grid, _SECONDS)]
-    return [*(Grid("week", weekday) for weekday in range(7)), Grid("month")]
+    return [*(Grid("week", weekday) for weekday in range(7)), _MONTHS, _MONTH_ENDS]
 
 
 def votes(numbers: Array, date: str | None) -> IntArray:
@@ -106,9 +113,9 @@ def winner(counts: Array, least: float, date: str | None) -> Grid | None:
     """
     sure = [grid for grid, count in zip(candidates(date), counts[1:], strict=True) if count > least]
     if date is not None and not dates.has_time(date):
-        # Of weekly dates, one in thirty is the first of a month.
+        # Of weekly dates, one in thirty is the first of a month, and one the last.
         top = candidates(date)[int(counts[1:].argmax())]
-        alone = top in sure and all(grid in (top, Grid("month")) for grid in sure)
+        alone = top in sure and all(grid in (top, _MONTHS, _MONTH_ENDS) for grid in sure)
         return top if alone and counts[1:].max() > _NEARLY_ALL * counts.sum() else None
     if counts[0] > least or not sure:
         return None

@@ -8,6 +8,7 @@ import math
 import re
 from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 from itertools import chain
 from numbers import Integral, Number, Real
 from pathlib import Path
@@ -93,7 +94,11 @@ def _converted(column: pd.Series, convert: Callable[[Any], Any]) -> Any:
 
 
 def _write_text(frame: pd.DataFrame, scratch: Path, name: str) -> None:
-    columns = [_converted(column, _as_text) for _, column in frame.items()]
+    fixed = frame.attrs.get("decimals", {})
+    columns = [
+        _converted(column, partial(_as_text, decimals=fixed.get(heading)))
+        for heading, column in frame.items()
+    ]
     delimiter = "\t" if name.removesuffix(".gz").endswith(".tsv") else ","
     with scratch.open("wb") as stored:
         raw: Any = gzip.GzipFile("", "wb", 6, stored, mtime=0) if name.endswith(".gz") else stored
@@ -104,9 +109,12 @@ def _write_text(frame: pd.DataFrame, scratch: Path, name: str) -> None:
             writer.writerows(zip(*columns, strict=True))
 
 
-def _as_text(value: object) -> str:
+def _as_text(value: object, decimals: int | None = None) -> str:
     if pd.isna(value) is True:
         return ""
+    # A number that has been given more decimals since keeps them.
+    if decimals and isinstance(value, Real) and float(text := f"{value:.{decimals}f}") == value:
+        return text
     if isinstance(value, Integral | np.bool_ | Decimal):
         return format(value, "f") if isinstance(value, Decimal) else str(value)
     if isinstance(value, Number):

@@ -27,7 +27,7 @@ from l1dp.applications.schema.stored import Stored
 from l1dp.atomic_files import write_text
 from l1dp.numerics import Array
 
-FORMAT = 3
+FORMAT = 4
 """Each format adds the columns of that format of schema, and an older file reads as it is.
 
 Format 2 also added a missing target, and format 3 adds `schema_spent` and `schema_unreviewed`.
@@ -54,7 +54,7 @@ def format_for(target: str, columns: Mapping[str, Column], marked: bool = False)
         columns: Its columns.
         marked: Whether its schema was unreviewed, or spent a budget of its own.
     """
-    own = FORMAT if marked else 1 + columns[target].missing
+    own = 3 if marked else 1 + columns[target].missing
     return max(own, *(column.oldest_format for column in columns.values()))
 
 

@@ -42,6 +42,7 @@ class Column(Stored):
         date: One of dates.FORMS. The numbers are then days.
         step: What every number is a multiple of, or for dates one of steps.OF_DATES.
         form: How the numbers are written, such as "$#,##0.00".
+        decimals: How many decimals a plain number has in text. In a DataFrame it stays a number.
     """
 
     values: tuple[str, ...] | None = Field(None, min_length=1)
@@ -58,6 +59,7 @@ class Column(Stored):
         None, union_mode="left_to_right"
     )
     form: str | None = None
+    decimals: int | None = Field(None, ge=1, le=15)
 
     @model_validator(mode="before")
     @classmethod
@@ -92,6 +94,8 @@ class Column(Stored):
             raise ValueError("give exactly one of values, range and edges, or two points or more")
         if self.values and (self.points or self.date or self.step or self.form):
             raise ValueError("points, date, step and form go with numbers, not with values")
+        if self.decimals and (self.values or self.date or self.form):
+            raise ValueError("decimals goes with plain numbers, not with values, date or form")
         if (self.bins and not self.range) or (self.integer and self.values):
             raise ValueError("bins goes with range, and integer with range or edges")
         if not self.values:
@@ -142,6 +146,8 @@ class Column(Stored):
     @property
     def oldest_format(self) -> int:
         """The first format of schemas and models that can hold this column."""
+        if self.decimals or self.step == "month end" or self.date in dates.NEWEST_FORMS:
+            return 4
         new_date = self.date not in (None, *dates.OLD_FORMS)
         if self.step or self.form or new_date or self._other_is_missing:
             return 3

@@ -18,7 +18,7 @@ from l1dp.applications.schema import private_drafting, shapes
 from l1dp.applications.schema.column import DEFAULT_BINS, Column
 from l1dp.applications.schema.private_columns import MAX_LABELS
 from l1dp.applications.schema.private_drafting import column_names
-from l1dp.applications.schema.schema import FORMAT, select
+from l1dp.applications.schema.schema import format_of, select
 from l1dp.numerics import Array
 from l1dp.privacy import Budget
 from l1dp.privacy.exact.generator import private_generator
@@ -93,7 +93,7 @@ def _plain_draft(table: pd.DataFrame) -> str:
 
 def _text(comments: list[str], marks: dict[str, Any], columns: dict[str, Any]) -> str:
     body = yaml.safe_dump(
-        {"format": FORMAT, **marks, "columns": columns},
+        {"format": format_of(columns), **marks, "columns": columns},
         allow_unicode=True,
         default_flow_style=None,
         sort_keys=False,

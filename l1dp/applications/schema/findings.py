@@ -12,7 +12,7 @@ from l1dp.applications.files.steps import Grid
 from l1dp.applications.schema import shapes
 from l1dp.applications.schema.column import DEFAULT_BINS, MISSING
 from l1dp.applications.schema.misfits import OTHER, Misfit
-from l1dp.applications.schema.schema import FORMAT, Schema
+from l1dp.applications.schema.schema import Schema, format_of
 from l1dp.privacy.histograms import Sketch
 
 _TAIL = 0.005
@@ -162,7 +162,7 @@ class Draft:
 
     def schema(self, bins: int = DEFAULT_BINS) -> Schema:
         """The schema, with about this many `bins` for numbers."""
-        return Schema.of({"format": FORMAT, "columns": self.content(bins)})
+        return Schema.of({"format": format_of(found := self.content(bins)), "columns": found})
 
     def for_target(self, name: str) -> "Draft":
         """With the target `name` missing wherever it is empty, unread or a third label."""

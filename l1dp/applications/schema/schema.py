@@ -18,11 +18,12 @@ from l1dp.applications.schema.column import Column
 from l1dp.applications.schema.stored import Stored
 from l1dp.solve import PrivacyWarning
 
-FORMAT = 3
+FORMAT = 4
 """Each format only adds keys and values, so an older file reads as it is.
 
 Format 2 added `other`, `points`, `date`, `unreviewed` and `spent`. Format 3 adds `step`, `form`,
-more forms of `date`, and `other: (missing)`.
+more forms of `date`, and `other: (missing)`. Format 4 adds `decimals`, `step: month end`, and dates
+that are bare digits with the year last or with a time.
 """
 
 UNREVIEWED = (
@@ -90,6 +91,11 @@ class Schema(Stored):
 
 
 SchemaLike = Schema | dict[str, Any] | FilePath
+
+
+def format_of(drafted: dict[str, Any]) -> int:
+    """The format of a draft of these columns: 3 where that holds them, so more releases read it."""
+    return max(3, *(Column(**column).oldest_format for column in drafted.values()))
 
 
 def select(table: pd.DataFrame, names: Iterable[str]) -> dict[str, pd.Series]:

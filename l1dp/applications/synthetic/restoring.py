@@ -53,7 +53,7 @@ def spread(column: Column, codes: IntArray, rng: Generator) -> Array:
     totals = np.append(0, np.cumsum(np.bincount(codes[rows], minlength=len(cuts) - 1) + 0.5))
     curve = PchipInterpolator(totals, cuts)
     digits = max(0, _DIGITS - int(np.floor(np.log10(np.diff(cuts).min()))))
-    digits = amounts.Form.of(column.form).decimals if column.form else digits
+    digits = amounts.Form.of(column.form).decimals if column.form else column.decimals or digits
     low, high = column.cuts[[0, -1]]
     # A draw that rounds out of its bin, or onto a point, is repeated. The centre is the fallback.
     for _ in range(_REDRAWS):

@@ -96,7 +96,7 @@ def typed_dates(numbers: Array, form: str, given: pd.Series) -> pd.Series:
         placed = naive.dt.tz_localize(zone, np.zeros(len(naive), bool), "shift_forward")
         return placed.astype(kind)
     texts = [m.strftime(form.replace("%Y", f"{m.year:04}")) for m in moments]
-    if (kind.kind in "iuf" or given.attrs.get("workbook")) and form in (dates.COMPACT, "%Y%m"):
+    if (kind.kind in "iuf" or given.attrs.get("workbook")) and form in dates.BARE_DIGITS:
         return typed_numbers(series([*map(int, texts)], "Int64"), given)
     return series(texts, object)
 

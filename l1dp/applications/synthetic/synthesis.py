@@ -144,8 +144,11 @@ def synthesize(
     }
     misfits.warn(notes)
     warn_of_inferred_types(schema.columns, series)
+    made_table = pd.DataFrame(columns, copy=False)
+    if fixed := {name: c.decimals for name, c in schema.columns.items() if c.decimals}:
+        made_table.attrs["decimals"] = fixed
     return Synthetic(
-        table=pd.DataFrame(columns, copy=False),
+        table=made_table,
         epsilon=spent if budget is whole else whole.epsilon,
         delta=delta,
         method=method,
