@@ -252,6 +252,8 @@ def _report(
         click.echo(
             "The schema's draft spent epsilon = {:g}, delta = {:g} besides.".format(*domain.spent)
         )
+    if "header_line" not in table.attrs:
+        click.echo("The file's types are taken as public, though they may have come from its rows.")
     cautions = {
         "With an infinite epsilon the output is NOT private.": epsilon == math.inf,
         "delta is at least 1 / rows, which protects little; lower it.": delta * rows >= 1,

@@ -26,7 +26,7 @@ _NARROW, _MOST_ROWS = 2, 0.8
 # In standard deviations of the noise: a count that cannot be chance, and one that probably is not.
 _SURE, _LIKELY = 5.0, 2.0
 _FEWEST_CELLS, _MOST_CELLS = 4, 64
-_TAIL = 0.001
+_TAIL, _CROWDED = 0.001, 0.55
 # Numbers have a long tail if their median is under this share of their range.
 _SKEWED = 0.12
 
@@ -58,6 +58,14 @@ class Sketch:
         totals = np.maximum(isotonic_regression(np.cumsum(self.masses)).x, 0)
         totals = np.append(0, totals + 1e-9 * np.arange(1, len(totals) + 1))
         return np.interp(shares * totals[-1], totals, self.cuts)
+
+    def is_coarse(self, *, whole: bool) -> bool:
+        """Whether many rows lie in one wide cell at or near an end, and so anywhere within it."""
+        fullest = int(self.masses.argmax())
+        low, high = self.cuts[fullest : fullest + 2]
+        outer = min(fullest, len(self.masses) - 1 - fullest) < 2 and not low <= 0 <= high
+        wide = high - low > 2 or not whole
+        return bool(outer and wide and self.masses[fullest] > _CROWDED * self.masses.sum())
 
     def beyond_chance(self, noise: float) -> "Sketch | None":
         """The span of the cells that noise cannot explain, with their likely neighbours."""

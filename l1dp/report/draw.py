@@ -141,7 +141,7 @@ def lay_out(figure: Figure, width: float | None = None) -> matplotlib.figure.Fig
         for start in range(0, len(panels), columns)
     ]
     # A narrow page is filled with flatter panels, but never with smaller text.
-    flattened = max(PAGE_HEIGHT / scale, _FLATTEST * sum(heights))
+    flattened = max(PAGE_HEIGHT / scale, _FLATTEST * sum(heights) * (room < PAGE_WIDTH))
     page = matplotlib.figure.Figure((width, scale * sum(heights)), DPI, layout="constrained")
     FigureCanvasAgg(page)
     grid = page.add_gridspec(len(heights), columns, height_ratios=heights)

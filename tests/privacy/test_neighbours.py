@@ -3,13 +3,16 @@
 import gzip
 import itertools
 import warnings
+from decimal import Decimal
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+from pyarrow import parquet
 
 from l1dp.applications import (
     DataWarning,
@@ -18,6 +21,7 @@ from l1dp.applications import (
     Schema,
     read_table,
     synthesize,
+    write_table,
 )
 from l1dp.applications.files.headers import Header
 from l1dp.applications.files.reading import require_settled
@@ -159,6 +163,43 @@ def test_in_parquet(tmp_path_factory, pay, smoker, seen):
         found.append(unnoised(path, NAMES))
     assert all(found) or seen in ("1,234",)
     assert_neighbours(*found)
+
+
+STORED = {
+    pyarrow.dictionary(pyarrow.int8(), pyarrow.string(), ordered=True): ["small", "large", "huge"],
+    pyarrow.dictionary(pyarrow.int8(), pyarrow.string()): ["small", "large", "huge"],
+    pyarrow.decimal128(9, 4): [Decimal("1.5"), Decimal(2), Decimal("12345.6789")],
+    pyarrow.timestamp("ms", "UTC"): [0, 86_400_000, 2**47],
+    pyarrow.date32(): [0, 1, 2_000_000],
+    pyarrow.uint8(): [0, 1, 255],
+    pyarrow.float32(): [1.0, 2.0, float("inf")],
+    pyarrow.bool_(): [False, True, True],
+    pyarrow.large_string(): ["1", "2", "x"],
+}
+
+
+@pytest.mark.parametrize("kind", STORED, ids=str)
+@settings(max_examples=6)
+@given(st.booleans(), st.sampled_from([1, 100]), st.sampled_from([None, 1, 2]))
+@example(False, 100, 1)
+def test_no_row_shapes_the_types_that_parquet_gives_the_output(
+    tmp_path_factory, kind, listed, group, odd
+):
+    path, values, found = tmp_path_factory.getbasetemp() / "types.parquet", STORED[kind], []
+    is_listed = pyarrow.types.is_dictionary(kind)
+    column = (
+        {"values": values[:2], "other": values[0]} if is_listed else {"range": [0, 9], "other": 0}
+    )
+    for first in 0, odd:
+        places = pyarrow.array([first, 0, 1, 0], pyarrow.int8())
+        fields = pyarrow.array(values, kind).take(places)
+        parquet.write_table(pyarrow.table({"x": fields}), path, group, use_dictionary=listed)
+        with warnings.catch_warnings(record=True, action="always") as said:
+            made = synthesize(read_table(path), {"columns": {"x": column}}, **PRIVACY).table
+        write_table(made, path)
+        labels = getattr(made["x"].dtype, "categories", pd.Index([])).tolist()
+        found.append((parquet.read_schema(path), labels, [str(each.message) for each in said]))
+    assert found[0] == found[1]
 
 
 TARGETS = [

@@ -130,6 +130,12 @@ def require_no_remarks(path: FilePath, table: pd.DataFrame, header_line: int) ->
     place = next((at for at, field in enumerate(last) if field), 0)
     if sum(map(bool, map(label_of, units))) > 1 and no_quantity:
         line, what = table.index[0], "units"
+    elif _is_a_heading(table, header_line, bool(units)):
+        raise ValueError(
+            f"{path}, line {table.index[0]}, looks like the header, under a title; "
+            f"name the header's line, as in --header-line {table.index[0]} or "
+            f"--header-line {header_line} (header_line=)"
+        )
     elif _TOTAL.fullmatch(last[place]) and table.iloc[:, place].eq(table.iat[-1, place]).sum() == 1:
         line, what = table.index[-1], "totals"
     else:
@@ -138,6 +144,14 @@ def require_no_remarks(path: FilePath, table: pd.DataFrame, header_line: int) ->
         f"{path}, line {line}, looks like {what} and not a record; remove it, or if it is one, "
         f"pass --header-line {header_line} (header_line={header_line})"
     )
+
+
+def _is_a_heading(table: pd.DataFrame, header_line: int, above_numbers: bool) -> bool:
+    """Whether the first row is words that never recur, above numbers or under a gap of its own."""
+    gaps = np.diff([header_line, *table.index[:2]])
+    words = all(kind_of(f) == Kind.TEXT and any(map(str.isalpha, f)) for f in table.iloc[0])
+    suspect = words and len(table) > 2 and (above_numbers or gaps[0] > gaps[1])
+    return bool(suspect and not any(own.iloc[1:].eq(own.iloc[0]).any() for _, own in table.items()))
 
 
 def _mostly_quantities(fields: Iterable[str]) -> bool:

@@ -6,7 +6,7 @@ only whether a doubtful spelling is refused.
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from numbers import Real
@@ -33,6 +33,7 @@ _GROUPED = {
     for mark, other in (".,", ",.")
 }
 _WHOLE = re.compile(r"[+-]?[0-9]+(\.0{1,2})?")
+_WITH_DECIMALS = re.compile(r"[+-]?[0-9]*[.,]([0-9]{1,15})")
 _SAY_DECIMAL = "name the decimal mark with --decimal . or --decimal , (decimal= in read_table)"
 LARGEST_WHOLE = 1e15
 CODE = re.compile(r"0[0-9]+|[0-9]{16,}")
@@ -103,6 +104,26 @@ def form_of(value: object, notation: Notation) -> str:
     marks, decimals = re.sub("[0-9]", "", amount.digits), len(plain.partition(".")[2])
     mark, separator = (marks[-1], marks[:-1][:1]) if decimals else ("", marks[:1])
     return str(amounts.Form(amount.before, separator, mark, min(decimals, 15), amount.after))
+
+
+def decimals_of(value: object) -> int:
+    """How many decimals a plain number is written with, up to 15; 0 for any other `value`."""
+    found = isinstance(value, str) and _WITH_DECIMALS.fullmatch(_text(value))
+    return len(found[1]) if found else 0
+
+
+def are_codes(spellings: Collection[str], *, few: bool) -> bool:
+    """Whether these ways of writing numbers would be lost if they were read as quantities.
+
+    That is so of 038.9, and of 250.0 beside 250.00. Among `few`, so is 786.50 beside 401.1.
+    """
+    decimal = [text for text in spellings if decimals_of(text)]
+    values = {float(_text(text).replace(",", ".")) for text in decimal}
+    ragged = len({*map(decimals_of, decimal)}) > 1 and any(
+        text.endswith("0") and decimals_of(text) > 1 for text in decimal
+    )
+    padded = any(re.match("0[0-9]", text) for text in decimal)
+    return padded or len(values) < len(decimal) or (few and ragged)
 
 
 def is_numeral(value: object, notation: Notation) -> bool:

@@ -3,7 +3,10 @@
 import csv
 import datetime
 import io
+import re
+import warnings
 import zipfile
+import zlib
 from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
@@ -18,6 +21,9 @@ from l1dp.applications.files.parsing import tidy
 
 # Shared strings are held in memory, so a workbook may unpack to less than a text.
 _WORKBOOK_SHARE = 8
+_DAMAGED = zipfile.BadZipFile, zlib.error, LookupError, SyntaxError, OSError, EOFError
+# How a workbook spells a character that XML cannot hold. Half of a surrogate pair is none.
+_ESCAPE = re.compile("_x(?![Dd][89A-Fa-f])([0-9A-Fa-f]{4})_")
 
 
 def workbook_lines(path: FilePath) -> Generator[str, None, None]:
@@ -41,7 +47,7 @@ def workbook_lines(path: FilePath) -> Generator[str, None, None]:
                 padding = [""] * (width + 1 - len(row))
                 csv.writer(line).writerow([*(_text(cell.value) for cell in row), *padding])
                 yield line.getvalue()
-    except (zipfile.BadZipFile, KeyError, IndexError, SyntaxError, OSError, EOFError) as error:
+    except _DAMAGED as error:
         raise ValueError(
             f"{path} is no .xlsx workbook that can be read ({error}); save it as CSV"
         ) from None
@@ -50,10 +56,13 @@ def workbook_lines(path: FilePath) -> Generator[str, None, None]:
 def _sheet_rows(stored: Any, values: bool) -> Iterator[Any]:
     import openpyxl
 
-    book = openpyxl.load_workbook(stored, read_only=True, data_only=values)
-    sheet = [each for each in book.worksheets if each.sheet_state == "visible"][0]  # noqa: RUF015
-    sheet.reset_dimensions()  # some programs store a wrong size
-    yield from sheet.iter_rows()
+    try:
+        book = openpyxl.load_workbook(stored, read_only=True, data_only=values)
+        sheet = [each for each in book.worksheets if each.sheet_state == "visible"][0]  # noqa: RUF015
+        sheet.reset_dimensions()  # some programs store a wrong size
+        yield from sheet.iter_rows()
+    except (TypeError, ValueError, AttributeError, OverflowError):
+        raise SyntaxError("a part of it, such as a style, breaks the standard") from None
 
 
 def _lacks_value(cell: Any) -> bool:
@@ -73,6 +82,8 @@ def _require_no_formula(path: FilePath, cells: list[Any]) -> None:
 def _text(value: Any) -> str:
     if isinstance(value, datetime.date):
         return iso_text(value)
+    if isinstance(value, str):
+        return _ESCAPE.sub(lambda found: chr(int(found[1], 16)), value)
     return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
@@ -82,7 +93,8 @@ def read_parquet(path: FilePath, wanted: Sequence[str] | None, most_rows: int) -
     from pyarrow import parquet
 
     try:
-        with parquet.ParquetFile(path) as file:
+        # In nanoseconds, an old-style timestamp past the year 2262 would wrap around.
+        with parquet.ParquetFile(path, coerce_int96_timestamp_unit="us") as file:
             if file.metadata.num_rows > most_rows:
                 raise ValueError(f"the table has more than {most_rows:,} rows; use a sample of it")
             groups = map(file.metadata.row_group, range(file.metadata.num_row_groups))
@@ -98,6 +110,7 @@ def read_parquet(path: FilePath, wanted: Sequence[str] | None, most_rows: int) -
             for batch in file.iter_batches(2048, columns=columns):
                 _require_size(path, size := size + batch.nbytes, decoding.MAX_UNPACKED)
                 batches.append(batch)
+            orders = {name: _stored_order(file, name) for name in columns if batches}
     except (pyarrow.ArrowException, OSError) as error:
         raise ValueError(f"{path} is no Parquet file that can be read: {error}") from None
     if not batches:
@@ -117,7 +130,31 @@ def read_parquet(path: FilePath, wanted: Sequence[str] | None, most_rows: int) -
     unknown_to_numpy = pyarrow.types.is_date, pyarrow.types.is_time, pyarrow.types.is_decimal
     kept = {k: pd.ArrowDtype(k) for k in table.schema.types if any(f(k) for f in unknown_to_numpy)}
     frame = table.to_pandas(ignore_metadata=True, types_mapper=(nullable | kept).get)
+    for name, order in orders.items():
+        if getattr(frame[name].dtype, "ordered", False):
+            frame[name] = _in_order(frame[name], order, path)
     return frame.set_axis(list(places), axis=1).set_axis(pd.RangeIndex(1, len(frame) + 1))
+
+
+def _stored_order(file: Any, name: str) -> list[Any] | None:
+    """The labels that the file lists ahead of an ordered column's rows, if it does."""
+    if not getattr(file.schema_arrow.field(name).type, "ordered", False):
+        return None
+    group = file.metadata.row_group(0)
+    chunk = next(c for c in map(group.column, range(group.num_columns)) if c.path_in_schema == name)
+    first = next(file.iter_batches(1, columns=[name])).column(0)
+    return first.dictionary.to_pylist() if chunk.has_dictionary_page else None
+
+
+def _in_order(column: pd.Series, order: list[Any] | None, path: FilePath) -> pd.Series:
+    """With no list, the labels come in the order of the rows, which must not show."""
+    if order is None:
+        message = f"{path} does not store the order of {column.name!r}, so it is read as unordered"
+        warnings.warn(message, stacklevel=4)
+        return column.cat.as_unordered()
+    if not {*column.cat.categories} <= {*order}:
+        raise ValueError(f"{path} orders {column.name!r} in several ways; save it unordered")
+    return column.cat.set_categories(order)
 
 
 def _require_size(path: FilePath, size: int, limit: int) -> None:

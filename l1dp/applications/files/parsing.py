@@ -61,6 +61,11 @@ def label_of(value: object) -> str:
     return "" if fold(str(value)) in _BLANKS else tidy(str(value))
 
 
+def spelling_of(value: object) -> str:
+    """As `label_of`, but a word such as NA, which stands for a missing value, is kept."""
+    return tidy(value) if isinstance(value, str) else label_of(value)
+
+
 def as_float(value: Any) -> float:
     """The `value`, or an infinity if it is too large."""
     try:

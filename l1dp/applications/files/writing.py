@@ -72,7 +72,16 @@ def _write_parquet(frame: pd.DataFrame, scratch: Path) -> None:
     import pyarrow
     from pyarrow import parquet
 
-    columns = [pyarrow.array(column, from_pandas=True) for _, column in frame.items()]
+    def stored(column: pd.Series) -> Any:
+        try:
+            return pyarrow.array(column, from_pandas=True)
+        except (pyarrow.ArrowException, OverflowError, UnicodeError):
+            raise ValueError(
+                f"column {column.name!r} has mixed types, or values that Parquet cannot hold; "
+                "give it one type, or write .csv"
+            ) from None
+
+    columns = [stored(column) for _, column in frame.items()]
     parquet.write_table(pyarrow.table(columns, names=[*map(str, frame.columns)]), scratch)
 
 
@@ -159,7 +168,7 @@ def _write_workbook(frame: pd.DataFrame, scratch: Path) -> None:
     def stored(value: Any) -> Any:
         if not isinstance(value, str):
             return value
-        text = WriteOnlyCell(sheet, value)
+        text = WriteOnlyCell(sheet, re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", value))
         text.data_type = "s"  # so that a label is never a formula
         return text
 

@@ -83,6 +83,12 @@ def _plain_draft(table: pd.DataFrame) -> str:
         else:
             reason = f"{len(labels):,} labels, over {MAX_LABELS}" if labels else "no values"
             comments.append(f"Note: {name!r} is left out, since it has {reason}.")
+        present = [value for value in factorize(series)[1] if isinstance(value, str)]
+        words = {parsing.tidy(text) for text in present if not parsing.label_of(text)} - {""}
+        notes = [shapes.taken_as_missing(name, word) for word in sorted(words) if labels]
+        if "date" not in column and (ends := column.get("range") or column.get("edges")):
+            notes = shapes.undated(name, ends[-1])
+        comments += [f"Note: {note}" for note in notes if name in columns]
         texts = [label for label in labels or () if not parsing.is_number(label)]
         if texts and len(labels or ()) > 2 * len(texts):
             comments.append(f"Note: {name!r} is not read as numbers, because of {texts[0][:40]!r}.")
@@ -108,6 +114,13 @@ def _as_numbers(series: pd.Series) -> dict[str, Any] | None:
     notation = notation_of(series)
     date, form = _date_form(present, series), None
     if not date and any(isinstance(v, str) and numerals.CODE.fullmatch(v.strip()) for v in present):
+        return None
+    texts = {parsing.tidy(value) for value in present if isinstance(value, str)}
+    if (
+        not date
+        and len(texts) <= MAX_LABELS
+        and numerals.are_codes(texts, few=len(texts) <= shapes.MAX_CODES)
+    ):
         return None
     if not date and any(numerals.kind_of(v, notation.decimal) == Kind.AMOUNT for v in present):
         if not all(forms := Counter(numerals.form_of(value, notation) for value in present)):
@@ -136,7 +149,9 @@ def _as_numbers(series: pd.Series) -> dict[str, Any] | None:
     elif grid and grid.step != "second" and not (grid.size == 1 and whole):
         found = _on_steps(found, grid)
     found["missing"] = bool(np.isnan(numbers).any())
-    return shapes.written(found, whole, date, grid, form)
+    counts = {*map(numerals.decimals_of, present)}
+    decimals = counts.pop() if len(counts) == 1 and not (date or form) else 0
+    return shapes.written(found, whole, date, grid, form, decimals or None)
 
 
 def _date_form(values: list[object], series: pd.Series) -> str | None:

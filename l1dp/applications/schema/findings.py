@@ -61,6 +61,7 @@ class Numbers:
         form: The form of amounts.
         unread: Whether a field that is no number counts as missing instead.
         outer: Whether the numbers below the sketch have a bin, and whether those above do.
+        decimals: How many every plain number is written with, if that is fixed.
     """
 
     points: list[float]
@@ -73,6 +74,7 @@ class Numbers:
     form: str | None = None
     unread: bool = False
     outer: tuple[bool, bool] = (False, False)
+    decimals: int | None = None
 
     def column(self, bins: int) -> dict[str, Any]:
         """As a schema has it: with `bins` of about equal counts, or one for each of a few steps."""
@@ -81,6 +83,7 @@ class Numbers:
         low, high, found = numbers[0], numbers[-1], dict[str, Any](points=numbers)
         if low == high and not self.date:
             label = amounts.Form.of(self.form).write(low) if self.form else parsing.label_of(low)
+            label = f"{low:.{self.decimals}f}" if self.decimals else label
             return Labels([label], False, self.missing, unread=self.unread).column(bins)
         few = high - low < 2 * bins + len(self.points) and abs(high) < _EXACT_BINS
         if low == high:
@@ -98,7 +101,7 @@ class Numbers:
         other = MISSING if self.unread else self.middle
         found |= {"missing": self.missing or self.unread, "other": other}
         grid = grid if len(edges) > 1 else None
-        return shapes.written(found, self.whole, self.date, grid, self.form)
+        return shapes.written(found, self.whole, self.date, grid, self.form, self.decimals)
 
     def with_bins(self, misfit: Misfit) -> "Numbers":
         """With bins for the numbers that are this `misfit`: beyond the range, or between points."""

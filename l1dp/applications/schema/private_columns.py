@@ -27,6 +27,9 @@ MISFITS_SHARE = 0.15
 
 # Shares for its kind, the form of dates or amounts, common numbers, and steps or distinct numbers.
 _KIND_SHARE, _FORM_SHARE, _CODES_SHARE, _DETAIL_SHARE = 0.05, 0.15, 0.2, 0.04
+_DECIMALS_SHARE, _RAGGED = 0.02, 0.05
+# Marks a number that is counted by its value, and not by how it is written.
+_BARE = "="
 # In standard deviations: a count that earns a category, and one that stands out among dozens.
 _NOTABLE, _SURE = 3.0, 4.0
 # Text is free if its common labels hold less than this share of the rows.
@@ -115,8 +118,13 @@ class ColumnDraft:
 
     def _labels(self) -> Labels:
         """Empty fields are counted under the label "", which is never listed."""
-        texts = Counter(self._each(parsing.label_of))
-        noisy = self._common(texts, self._left - MISFITS_SHARE)[0]
+        texts = Counter(self._each(parsing.spelling_of))
+        return self._listed(self._common(texts, self._left - MISFITS_SHARE)[0])
+
+    def _listed(self, noisy: dict[str, float]) -> Labels:
+        for word in [label for label in noisy if label and not parsing.label_of(label)]:
+            noisy[""] = noisy.get("", 0) + noisy.pop(word)
+            self.notes.append(shapes.taken_as_missing(self.series.name, word))
         spellings: dict[str, str] = {}
         for label in noisy:
             if label not in ("", OTHER, MISSING):
@@ -136,23 +144,48 @@ class ColumnDraft:
             integer, numbers = not dates.has_time(date), np.minimum(numbers, dates.limits(date)[1])
             numbers = np.floor(numbers) if integer else np.floor(numbers * 86_400 + 0.5) / 86_400
         known = numbers[np.isfinite(numbers)]
-        common, others = self._common(_codes(numbers), _CODES_SHARE)
-        common.pop("", None)
-        codes = [float(code) for code in common]
-        if others or not codes or len(codes) > shapes.MAX_CODES:
-            spikes = [float(c) for c, n in common.items() if n > shapes.SPIKE * len(numbers)]
+        written = (
+            self._each(lambda v: _with_decimals(v, notation))
+            if not (date or form)
+            else np.full(len(numbers), "")
+        )
+        spelt, others = self._common(_codes(numbers, written), _CODES_SHARE)
+        common: Any = Counter()
+        for text in filter(None, spelt):
+            common[float(text.removeprefix(_BARE).replace(",", "."))] += spelt[text]
+        codes = [code for code, _ in common.most_common()]
+        few = not others and len(codes) <= shapes.MAX_CODES
+        if numerals.are_codes(spelt, few=few) and not self.needed:
+            return self._listed(_as_labels(spelt))
+        if not (few and codes):
+            decimals = None if date or form else self._decimals()
+            spikes = [c for c, n in common.items() if n > shapes.SPIKE * len(numbers)]
             apart = [code for code in codes if code in spikes or _stands_apart(code, codes)]
             if found := self._spread(known, codes, apart, date, shapes.written_step(integer, form)):
-                return replace(found, form=form)
+                self.notes += [] if date else shapes.undated(self.series.name, found.middle)
+                return replace(found, form=form, decimals=decimals)
         integer = integer if date else not any(code % 1 for code in codes)
+        counts = {numerals.decimals_of(text) for text in spelt if text}
+        decimals = (counts.pop() or None) if len(counts) == 1 else None
         if len(codes) > (0 if date or form else 2 if integer else 1):
-            return Numbers(sorted(codes), None, codes[0], integer, date, False, form=form)
+            shape: Any = {"form": form, "decimals": decimals}
+            return Numbers(sorted(codes), None, codes[0], integer, date, False, **shape)
         if not codes:
             raise LeftOut("too few rows share a number or a range")
         labels = [*map(parsing.label_of, codes)]
         if (paired := _paired(labels)) != labels and self._is_bit(known):
             return Labels(paired, False, False, guessed=True)
         return Labels(labels, False, False)
+
+    def _decimals(self) -> int | None:
+        """The count of decimals that nearly every field is written with, if there is one."""
+        written = self._each(lambda v: numerals.decimals_of(v) if parsing.label_of(v) else 16)
+        rho = self._spend(_DECIMALS_SHARE)
+        counts = noisy_counts(np.bincount(written.astype(int), minlength=17), rho, self.rng)[:16]
+        (*_, second, first), sure = np.argsort(counts), _SURE / math.sqrt(rho)
+        # Where last zeros are dropped, a tenth of the fields are shorter.
+        alone = counts[second] < min(sure, _RAGGED * counts[first] + sure / 2) < counts[first] / 2
+        return int(first) if first and alone else None
 
     def _spread(
         self,
@@ -182,6 +215,11 @@ class ColumnDraft:
         if found is None:
             self._left += share * 2 / 3 - 1e-12  # it stopped after the first of its thirds
             return None
+        if found.is_coarse(whole=grid is not None):
+            self.notes.append(
+                f"the range of {self.series.name!r} is unsure, since its rows are few, so many of "
+                "its values may come out beyond the real ones; give its `range` in a --schema."
+            )
         if identifying:
             distinct = np.array([len(np.unique(known))])
             noisy = noisy_counts(distinct, self._spend(_DETAIL_SHARE), self.rng)[0]
@@ -230,12 +268,31 @@ def _stands_apart(code: float, codes: list[float]) -> bool:
     return len(rest) < 2 or bool(min(abs(code - other) for other in rest) > 2 * np.ptp(rest))
 
 
-def _codes(numbers: Array) -> Mapping[str, int]:
-    """The count of each number. A field that is none, or too large to list, counts under ""."""
+def _with_decimals(value: object, notation: numerals.Notation) -> str:
+    text = parsing.tidy(str(value)).replace("−", "-") if numerals.decimals_of(value) else ""
+    # The other mark would part thousands.
+    return text if (notation.decimal or "") in text else ""
+
+
+def _codes(numbers: Array, written: Any) -> Mapping[str, int]:
+    """The count of each number, as it is `written` if that has decimals.
+
+    A field that is no number, or too large to list, counts under "".
+    """
     listed = np.abs(numbers) < numerals.LARGEST_WHOLE
-    distinct, counts = np.unique(numbers[listed] + 0.0, return_counts=True)
-    unlisted = {} if listed.all() else {"": int((~listed).sum())}
-    return dict(zip(map(repr, distinct.tolist()), counts.tolist(), strict=True)) | unlisted
+    bare = listed & (written == "")
+    distinct, counts = np.unique(numbers[bare] + 0.0, return_counts=True)
+    found = Counter(written[listed & ~bare].tolist()) + Counter({"": int((~listed).sum())})
+    return found | Counter(
+        {f"{_BARE}{n!r}": int(c) for n, c in zip(distinct.tolist(), counts, strict=True)}
+    )
+
+
+def _as_labels(spelt: Mapping[str, float]) -> dict[str, float]:
+    return {
+        parsing.label_of(float(text[1:])) if text[:1] == _BARE else text: count
+        for text, count in spelt.items()
+    }
 
 
 def _paired(labels: list[str]) -> list[str]:

@@ -21,7 +21,10 @@ CODES_FOR_A_STEP = 3
 _IDENTIFIER = re.compile(
     r"(?i:(^|[^a-z])(id|key|ssn|phone|account)([^a-z]|$)|^(rownames|index|unnamed: 0)$)|[a-z]I[dD]$"
 )
-_MOST_DECIMALS = 6
+_DATED = re.compile(
+    r"(?i)(^|[^a-z])(dates?|day|dob|born|(date)?time|(time)?stamp|epoch)([^a-z]|$)|[a-z](?-i:Date|Time)"
+)
+_MOST_DECIMALS, _LEAST_DATE = 6, 10_000
 _FEW_IDENTIFIERS, _DISTINCT_SHARE = 100, 0.85
 # An outer bin is split while it is this many times as wide as its neighbour. Noise adds
 # rows to a bin that is nearly empty, and in a tail those would move the mean.
@@ -39,6 +42,23 @@ def is_identifier(name: str, rows: float, distinct: float, span: float) -> bool:
     """
     running = distinct > _DISTINCT_SHARE * rows and span < 2 * rows
     return span >= _FEW_IDENTIFIERS and (running or _IDENTIFIER.search(name) is not None)
+
+
+def taken_as_missing(name: object, word: str) -> str:
+    """The note for a column of labels in which a `word` such as NA is common."""
+    return (
+        f"{word!r} in {name!r} is taken to mean an empty field; to keep it as a label, list it "
+        "under the column's `values` in a --schema."
+    )
+
+
+def undated(name: object, size: float) -> list[str]:
+    """The note, if any, for plain numbers of about this `size` whose column is named for dates."""
+    note = (
+        f"{name!r} may hold dates, but is taken for plain numbers; write them as in 2024-01-31, or "
+        "give the column's `date` in a --schema."
+    )
+    return [note] * bool(size >= _LEAST_DATE and _DATED.search(str(name)))
 
 
 def equal_counts(
@@ -88,6 +108,7 @@ def written(
     date: str | None,
     grid: steps.Grid | None = None,
     form: str | None = None,
+    decimals: int | None = None,
 ) -> dict[str, Any]:
     """A column as a schema's file has it: with dates as text, and no key that says nothing.
 
@@ -97,6 +118,7 @@ def written(
         date: The form of its dates.
         grid: Its steps.
         form: The form of its amounts.
+        decimals: How many its plain numbers are written with.
     """
 
     def show(number: Any) -> Any:
@@ -108,7 +130,13 @@ def written(
 
     implied = steps.finest(date) if date else 1.0 if whole else None
     step = None if grid is None or grid.step == implied else show(grid.step)
-    keys = {"date": date, "integer": whole and not date, "step": step, "form": form}
+    keys = {
+        "date": date,
+        "integer": whole and not date,
+        "step": step,
+        "form": form,
+        "decimals": decimals,
+    }
     return {
         key: show(value) if key in ("range", "edges", "points", "other") else value
         for key, value in (column | keys).items()

@@ -120,6 +120,14 @@ def warn_of_inferred_types(columns: dict[str, Column], given: dict[str, pd.Serie
             DataWarning,
             stacklevel=3,
         )
+    for name, series in given.items():
+        if (kind := _arrow_type(series)).startswith("decimal"):
+            warnings.warn(
+                f"the type of {name!r}, {kind}, is taken as public and shows in the output; if a "
+                "program chose its digits from the rows, store the column in a type of your choice",
+                DataWarning,
+                stacklevel=3,
+            )
 
 
 def _kind(given: pd.Series) -> Any:
