@@ -3,31 +3,38 @@
 import ast
 import sys
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from l1dp import old_names
+from l1dp import old_names, places
+
+
+@cache
+def _homes(package: str) -> dict[str, str]:
+    source = (places.module_file(package) or Path()).read_bytes()
+    blocks = [node for node in ast.parse(source).body if type(node) is ast.If]
+    lines = [line for block in blocks for line in block.body if isinstance(line, ast.ImportFrom)]
+    return {alias.name: str(line.module) for line in lines for alias in line.names}
+
+
+@places.recorded
+def home_of(package: str, name: str) -> str:
+    """The module from which a package imports this name under `if TYPE_CHECKING`, or ""."""
+    return _homes(package).get(name, "")
 
 
 def on_demand(package: str) -> tuple[list[str], Callable[[str], Any], Callable[[], list[str]]]:
-    """`__all__`, `__getattr__` and `__dir__` for the imports under its `if TYPE_CHECKING`."""
-    module = sys.modules[package]
-    blocks = [
-        n for n in ast.parse(Path(str(module.__file__)).read_bytes()).body if type(n) is ast.If
-    ]
-    lines = [line for block in blocks for line in block.body if isinstance(line, ast.ImportFrom)]
-    homes = {alias.name: line.module for line in lines for alias in line.names}
+    """`__all__`, `__getattr__` and `__dir__`, for those names and for its modules."""
 
     def find(name: str) -> Any:
-        if name in homes:
-            home = homes[name]
-            if home == package:
-                return import_module(f"{package}.{name}")
-            return getattr(__import__(str(home), fromlist=[name]), name)
+        if name in _homes(package) and (home := home_of(package, name)) != package:
+            return getattr(__import__(home, fromlist=[name]), name)
         if name.isidentifier() and not name.startswith("__") and find_spec(f"{package}.{name}"):
             return import_module(f"{package}.{name}")
         return old_names.attribute(package, name)
 
-    return sorted(homes), find, lambda: sorted({*vars(module), *homes})
+    offered = sorted(_homes(package))
+    return offered, find, lambda: sorted({*vars(sys.modules[package]), *offered})

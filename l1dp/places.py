@@ -2,8 +2,11 @@
 
 import importlib.util
 import sys
+from collections.abc import Callable
+from functools import wraps
 from importlib.machinery import ModuleSpec
 from pathlib import Path
+from typing import Any, TypeVar, cast
 
 PACKAGE = Path(__file__).parent
 PROJECT_VARIABLE = "L1DP_PROJECT"
@@ -26,6 +29,26 @@ _TAKEN_LATER = ("noisy_hedge", "noisy_mean", "steep_loss", "steep_mixed_loss")
 """A project may have had one of these names before l1dp did, so its own module wins."""
 
 _project: Path | None = None
+
+
+Lookup = TypeVar("Lookup", bound=Callable[..., Any])
+LOOKUPS: dict[str, Callable[..., Any]] = {}
+ANSWERS: dict[tuple[str, ...], Any] = {}
+"""What each lookup found in this process, by its name and arguments, for a cell's record."""
+
+
+def recorded(lookup: Lookup) -> Lookup:
+    """Marks a function that says where code is, and so can change with no loaded file changing."""
+    LOOKUPS[lookup.__name__] = lookup
+
+    @wraps(lookup)
+    def asking(*arguments: Any, **options: Any) -> Any:
+        answer = lookup(*arguments, **options)
+        if not options and all(type(argument) is str for argument in arguments):
+            ANSWERS[lookup.__name__, *arguments] = answer
+        return answer
+
+    return cast(Lookup, asking)
 
 
 def project() -> Path | None:
@@ -69,6 +92,7 @@ def module_file(module: str, package: Path = PACKAGE) -> Path | None:
     return next((path for path in candidates if path.is_file()), None)
 
 
+@recorded
 def find(kind: str, name: object, package: Path = PACKAGE) -> list[str]:
     """The modules that this name of a method or an instance could stand for."""
     if not str(name).isidentifier():
@@ -78,6 +102,7 @@ def find(kind: str, name: object, package: Path = PACKAGE) -> list[str]:
     return found[-1:] if name in _TAKEN_LATER else found
 
 
+@recorded
 def listed(kind: str, package: Path = PACKAGE) -> list[str]:
     """Every module in the packages of this kind."""
     modules = []

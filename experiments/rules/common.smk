@@ -40,8 +40,3 @@ def python(wildcards):
     """The start of each job: this interpreter, waiting for a module's name."""
     settings = " ".join(f"{name}={shlex.quote(str(value))}" for name, value in VARIABLES.items())
     return f"{settings} {shlex.quote(sys.executable)} -P -m"
-
-
-def sources(*names):
-    """Files of l1dp, as inputs, so that an edit to them reruns the rule."""
-    return [PACKAGE / "report" / name for name in names]

@@ -1,4 +1,4 @@
-# plan.json changes with the methods, the cells, the shipped results and the ranking's code.
+# plan.json changes with the methods, the cells, the shipped results and any code.
 rule rank_methods:
     input:
         plan="plan.json",
@@ -21,11 +21,6 @@ rule write_comparison:
     default_target: True
     input:
         results="comparison.json",
-        code=[
-            *(PACKAGE / "comparison" / name for name in ("page.py", "page.html", "profiles.py")),
-            PACKAGE / "comparison" / "wording.py",
-            *sources("draw.py", "looks.py", "latex_tables.py", "latex_text.py"),
-        ],
     output:
         page=report("comparison.html", category="Comparison"),
         for_a_paper=["comparison.pdf", "comparison.tex"],

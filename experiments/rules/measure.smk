@@ -1,4 +1,4 @@
-# A cell's name hashes its parameters and its code, so it needs no inputs to rerun when it must.
+# A cell needs no inputs: l1dp/workflow/directory.py deletes one whose code has changed.
 rule measure_cell:
     output:
         "cells/{cell}.json",
@@ -40,7 +40,7 @@ rule measure_batch:
         "{params.python} l1dp.workflow.{params.runner} {params.cells:q} > {log:q} 2>&1"
 
 
-# plan.json changes with the selection, the cells and the judges' code.
+# plan.json changes with the selection, the cells and any code, and so reruns all that follows.
 rule judge_claims:
     input:
         plan="plan.json",

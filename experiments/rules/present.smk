@@ -1,9 +1,6 @@
 rule draw_figures:
     input:
         exhibits="exhibits.json",
-        code=sources(
-            "draw.py", "axes.py", "looks.py", "markup.py", "latex_tables.py", "latex_text.py"
-        ),
     output:
         report(directory("figures"), patterns=["{name}.png"], category="Figures"),
     log:
@@ -22,7 +19,6 @@ rule write_report:
     input:
         verdicts="verdicts.json",
         figures="figures",
-        code=sources("html_page.py", "summary.py", "markup.py", "html_page.html"),
     output:
         report("report.html", category="Verdicts"),
     log:
@@ -42,7 +38,6 @@ rule write_note:
     input:
         verdicts="verdicts.json",
         figures="figures",
-        code=sources("latex_note.py", "summary.py", "latex_tables.py", "latex_text.py"),
     output:
         "note.tex",
     log:

@@ -25,6 +25,8 @@ MOST_ENTRIES = 12 * 10**9
 """The most entries, of records and of their gradients, that a `CAPPED` method may read in all."""
 _ENTRIES_TO_FETCH = 50
 CAPPED = ("noisy_hedge", "full_frank_wolfe")
+METHODS = (*CAPPED, "vertex", "optimistic", "best_response", "polished", CONVEX_METHOD)
+"""All that it may choose, where `affine` is not declared."""
 
 # Fitted constants: each method's error ÷ its natural scale.
 _VERTEX_ERROR, _RESPONSE_ERROR, _POLISHED_ERROR = 2.4, 1.0, 3.0

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from l1dp import places
-from l1dp.comparison.rows import AUDITS, AUTO, FIXED, GAMES, LOSSES, Row, all_rows, select_rows
+from l1dp.algorithms import auto
+from l1dp.comparison.rows import AUDITS, FIXED, GAMES, LOSSES, Row, select_rows
 from l1dp.comparison.runs import describe
 from l1dp.comparison.shipped import Shipped
 from l1dp.problems.instance import instance_names, load_instance
@@ -55,12 +55,12 @@ def plan_comparison(settings: Settings) -> Plan:
     cells: dict[str, Mapping[str, Any]] = {}
     jobs: dict[tuple[str, str, int], list[str]] = {}
     for name, kind, point in _points(rows, problems, settings.profile, sources):
-        key = shipped.key(point, settings.seed)
+        key = shipped.key(point, settings.seed, name)
         entry = {"method": name, "kind": kind, "parameters": point.parameters, "key": key}
         if key in shipped.results:
             entries.append({**entry, "result": shipped.results[key]})
             continue
-        cell, specification = name_cell(point, settings.seed, sources, libraries)
+        cell, specification = name_cell(point, settings.seed, libraries)
         cells[cell] = specification
         entries.append({**entry, "cell": cell})
         # The package's own code always ends, and so its results do not depend on the machine.
@@ -87,7 +87,7 @@ def plan_comparison(settings: Settings) -> Plan:
         sweeps={},
         unjudged=[],
         cells=cells,
-        judges=sources.fingerprint(["l1dp.comparison.ranking"]),
+        judges=sources.fingerprint(),
         batches=batches,
         limits=limits,
         comparison={"rows": rows, "entries": entries},
@@ -136,13 +136,11 @@ def _points(
             for problem in problems[kind]:
                 yield row.name, kind, point(row.measure, {**own, **problem})
 
-    # `auto` has the audits of the methods that it chooses, which are among those that it names.
-    reachable = Sources(project=False).closure([f"l1dp.algorithms.{AUTO}"])
-    choices = [name for name in all_rows() if reachable & {*places.find("method", name)}]
+    # `auto` has the audits of the methods that it chooses.
     budget = {name: problems[GAMES][0][name] for name in ("epsilon", "delta")}
     every = [*problems[GAMES], *problems[LOSSES]]
     sizes = tuple((each["instance"], each["dim"], each["n"]) for each in every)
-    for name in dict.fromkeys([*(row.name for row in rows), *choices]):
+    for name in dict.fromkeys([*(row.name for row in rows), *auto.METHODS]):
         if name not in FIXED:
             parameters = {"method": name, **budget, "runs": _AUDIT_RUNS[profile], "sizes": sizes}
             yield name, AUDITS, point(_AUDIT, parameters)

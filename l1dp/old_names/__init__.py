@@ -16,7 +16,8 @@ from pkgutil import resolve_name
 from types import CodeType, ModuleType
 from typing import Any
 
-_TABLE = tomllib.loads(Path(__file__).with_name("table.toml").read_text(encoding="utf-8"))
+TABLE_FILE = Path(__file__).with_name("table.toml")
+_TABLE = tomllib.loads(TABLE_FILE.read_text(encoding="utf-8"))
 MODULES: dict[str, list[str]] = _TABLE["modules"]
 RENAMED: dict[str, str] = _TABLE["names"]
 KEPT: dict[str, str] = _TABLE["kept"]

@@ -216,7 +216,7 @@ def _set_axis(
     else:
         limits = 10.0 ** np.clip(limits, -299, 299)
         axes.set(**{f"{name}scale": "log"})
-        _set_log_ticks(axis, 2 if scale == "log2" else 10, *limits, most=most)
+        _set_log_ticks(axis, 2 if scale == "log2" else 10, limits[0], limits[1], most)
     axes.set(**{f"{name}lim": tuple(limits)})
     axis.set_minor_locator(NullLocator())
     axis.set_label_text(wrap(label, min(36, int(17 * inches)) if name == "x" else 26))

@@ -102,7 +102,7 @@ def _run_job(cells: Sequence[tuple[str, Path]]) -> None:
 
 
 def code_of(cell: str) -> str:
-    """The part of a cell's name that hashes its code."""
+    """The part of a cell's name that hashes the modules that it starts from."""
     return cell.rpartition("-")[2]
 
 

@@ -9,9 +9,8 @@ from functools import cache
 from pathlib import Path
 
 from l1dp import places
-from l1dp.places import PACKAGE
 from l1dp.workflow import stored
-from l1dp.workflow.fingerprint import parse
+from l1dp.workflow.fingerprint import Sources, code_hash
 from l1dp.workflow.inputs import file_hash, installed_version, path_of
 from l1dp.workflow.plan import Plan, batch_file, cell_file
 
@@ -53,9 +52,9 @@ def prepare(directory: Path, plan: Plan) -> None:
 
 
 def discard_stale_cells(directory: Path, plan: Plan) -> None:
-    """Delete each cell of the plan that read a file or a library which has changed since.
+    """Delete each cell of the plan whose record of inputs no longer holds.
 
-    One that was stopped gets another try under another limit.
+    One that was stopped gets another try under another limit, or after any edit.
     """
     # For every text of a module that a run has seen, the hash of its code. A comment changes none.
     memory = directory / ".code.json"
@@ -66,16 +65,12 @@ def discard_stale_cells(directory: Path, plan: Plan) -> None:
         now = file_hash(path := path_of(name))
         if now and path.suffix == ".py" and now not in codes:
             with suppress(SyntaxError):
-                codes[now] = parse(path.read_bytes()).code[:16]
+                codes[now] = code_hash(path.read_bytes())
         return codes.get(now, now)
 
-    for path in PACKAGE.rglob("*.py"):
-        stamp(f"l1dp/{path.relative_to(PACKAGE)}")
-    if root := places.project():
-        for path in (
-            p for folder in places.PROJECT_PACKAGES for p in (root / folder).rglob("*.py")
-        ):
-            stamp(f"project/{path.relative_to(root)}")
+    answer = cache(lambda lookup, *arguments: places.LOOKUPS[lookup](*arguments))
+    for name in Sources().files():
+        stamp(name)
     limits = {cell: limit for batch, limit in plan.limits.items() for cell in plan.batches[batch]}
     for cell in filter(Path.exists, (directory / name for name in plan.cell_files)):
         content = stored.read(cell)
@@ -86,7 +81,9 @@ def discard_stale_cells(directory: Path, plan: Plan) -> None:
         changed += [
             name for name, then in read["libraries"].items() if installed_version(name) != then
         ]
-        if changed or ("stopped" in content and content["limit"] != limits.get(cell.stem)):
+        changed += [asked for asked, then in read.get("lookups", ()) if answer(*asked) != then]
+        tried = content.get("limit"), content.get("code")
+        if changed or ("stopped" in content and tried != (limits.get(cell.stem), plan.judges)):
             for stale in cell, *(directory / name for name in plan.products):
                 stale.unlink(missing_ok=True)
     stored.write(memory, codes, indent=None)

@@ -16,6 +16,7 @@ from pathlib import Path
 
 from l1dp import places
 from l1dp.workflow import cell, stored
+from l1dp.workflow.fingerprint import Sources
 from l1dp.workflow.inputs import Watch
 
 WAITING_FACTOR = 5
@@ -83,7 +84,8 @@ def _store_stopped(
     specification: str, output: Path, reason: str, limit: float, seconds: float
 ) -> None:
     cost = {"cpu_seconds": seconds, "peak_memory_mb": 0}
-    stopped = {"result": None, "stopped": reason, "limit": limit, **cost}
+    stopped: dict[str, object] = {"result": None, "stopped": reason, "limit": limit, **cost}
+    stopped["code"] = Sources().fingerprint()
     stored.write(output, {**json.loads(specification), **stopped}, indent=None)
 
 

@@ -1,7 +1,6 @@
-"""What a cell really read: the files of l1dp and of the project, and the libraries that it loaded.
+"""What a cell read: the files of l1dp and of the project, its libraries, and where it found code.
 
-A cell's name covers what its code can be seen to load. This record covers the rest, such as a
-module whose name was computed, a project's data file, or a library of its own.
+A stored cell is used again only while all of that is unchanged.
 """
 
 import hashlib
@@ -14,10 +13,10 @@ from importlib.metadata import PackageNotFoundError, packages_distributions, ver
 from pathlib import Path
 from typing import Any
 
-from l1dp import places
+from l1dp import old_names, places
 
-Inputs = Mapping[str, Mapping[str, str]]
-"""Under "files", each one's hash; under "libraries", each one's version."""
+Inputs = Mapping[str, Any]
+"""Under "files", each one's hash; under "libraries", each one's version; and the "lookups"."""
 
 distributions = cache(packages_distributions)
 
@@ -42,12 +41,14 @@ class Watch:
         """All that has been read so far."""
         modules = [getattr(module, "__dict__", {}) for module in list(sys.modules.values())]
         files = self._opened | {module.get("__file__") for module in modules}
+        files.add(str(old_names.TABLE_FILE))
         paths = {name: Path(file) for file in files if file and (name := self._name(file))}
         tops = {name.partition(".")[0] for name in sys.modules}
         libraries = {name for top in tops for name in distributions().get(top, ())} - {"l1dp"}
         return {
             "files": {name: self._stamp(paths[name]) for name in sorted(paths)},
             "libraries": {name: installed_version(name) for name in sorted(libraries)},
+            "lookups": sorted(places.ANSWERS.items()),
         }
 
     def _stamp(self, path: Path) -> str:
@@ -81,7 +82,9 @@ def installed_version(library: str) -> str:
 def _name(path: Path) -> str | None:
     """None for a file that is neither l1dp's code nor the project's own."""
     if path.is_relative_to(places.PACKAGE):
-        return f"l1dp/{path.relative_to(places.PACKAGE)}" if path.suffix == ".py" else None
+        return (
+            f"l1dp/{path.relative_to(places.PACKAGE)}" if path.suffix in (".py", ".toml") else None
+        )
     root = places.project()
     if not (root and path.is_relative_to(root) and path.is_file()):
         return None

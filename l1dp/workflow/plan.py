@@ -22,7 +22,6 @@ from pydantic import (
 )
 
 from l1dp import places
-from l1dp.verification.rates.theorem import JUDGE
 from l1dp.workflow import audited_methods, project, stored
 from l1dp.workflow.cell import code_of
 from l1dp.workflow.discovery import Section, declared_sweeps, discover, hint, place_of
@@ -184,7 +183,7 @@ def make_plan(settings: Settings) -> Plan:
     members, short = {}, []
     for name in dict.fromkeys(wanted + added):
         points = expand(sweeps[name], settings.profile, sources)
-        named = dict(name_cell(point, settings.seed, sources, libraries) for point in points)
+        named = dict(name_cell(point, settings.seed, libraries) for point in points)
         members[name] = list(named)
         # l1dp's own short cells take less time than starting a job for each would.
         if settings.profile != "full" and not root and name not in own:
@@ -199,15 +198,10 @@ def make_plan(settings: Settings) -> Plan:
         for method, points in audited_methods.points(
             section, ran, settings.profile, sources
         ).items():
-            named = dict(name_cell(point, settings.seed, sources, libraries) for point in points)
+            named = dict(name_cell(point, settings.seed, libraries) for point in points)
             audits.setdefault(section.subject.id, {})[method] = list(named)
             cells |= named
 
-    judges = [
-        "l1dp.workflow.judge",
-        JUDGE,
-        *(name for section in sections for name in section.modules),
-    ]
     return Plan(
         provenance={
             **provenance(settings),
@@ -219,7 +213,7 @@ def make_plan(settings: Settings) -> Plan:
         sweeps=members,
         unjudged=[name for name in added if name not in wanted + _judged_as_given(sections, added)],
         cells=cells,
-        judges=sources.fingerprint(judges),
+        judges=sources.fingerprint(),
         batches=_batches(short),
         audits=audits,
     )
@@ -275,11 +269,11 @@ def _batches(cells: list[str]) -> dict[str, list[str]]:
 
 
 def name_cell(
-    point: Point, seed: int, sources: Sources, libraries: Mapping[str, str]
+    point: Point, seed: int, libraries: Mapping[str, str]
 ) -> tuple[str, Mapping[str, Any]]:
     """A cell's name, and its specification."""
     cell = {"measure": point.measure, "seed": seed, "parameters": point.parameters}
-    code = [sources.fingerprint([*point.modules, "l1dp.workflow.cell"]), libraries]
+    code = [sorted(point.modules), libraries]
     return f"{point.measure}-{stored.digest(cell)[:12]}-{stored.digest(code)[:10]}", cell
 
 

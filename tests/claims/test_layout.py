@@ -1,6 +1,8 @@
 """A statement's number leads to its file, its figures and its test."""
 
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -8,9 +10,9 @@ import pytest
 from l1dp.verification.claim import Claim
 from l1dp.verification.rates.theorem import JUDGE
 from l1dp.workflow import stored
-from l1dp.workflow.discovery import declared_sweeps, discover
-from l1dp.workflow.fingerprint import Sources
-from l1dp.workflow.grids import Sweep, expand, read_grids
+from l1dp.workflow.cell import measure_module
+from l1dp.workflow.discovery import discover
+from l1dp.workflow.grids import read_grids
 
 ROOT = Path(__file__).parents[2]
 SECTIONS = discover()
@@ -40,25 +42,16 @@ def test_each_published_file_starts_with_the_id_of_its_claim_and_is_in_the_readm
             assert (ROOT / "figures" / file).exists()
 
 
-def test_no_cell_depends_on_a_judge_or_on_a_figure():
-    sources = Sources()
-    judges = {module for section in SECTIONS for module in section.modules}
-    judges |= {"l1dp.verification.exhibits", "l1dp.verification.claim"}
-    for sweep in read_grids((ROOT / "experiments" / "grids").glob("*.yaml")).values():
-        # These put the judges themselves on trial, or need a theorem's rate.
-        if sweep.name.startswith(("known-", "synthetic-optimal")):
-            continue
-        modules = {module for point in expand(sweep, "full", sources) for module in point.modules}
-        assert not sources.closure([*modules, "l1dp.workflow.cell"]) & judges, sweep.name
-
-
-def test_a_search_depends_on_its_theorem_and_not_on_what_judges_or_draws_it():
-    sources = Sources()
-    for name, (entry, claim) in declared_sweeps().items():
-        for point in expand(Sweep(name, entry, Path(), 1), "full", sources):
-            closure = sources.closure(point.modules)
-            assert not closure & {JUDGE, "l1dp.verification.rates.theorem_exhibits"}, name
-            assert "theorem" not in point.parameters or claim.theorem.module in closure
+def test_no_cell_loads_a_judge_or_a_figure():
+    """Each measure's module in turn, in one new process."""
+    sweeps = read_grids((ROOT / "experiments" / "grids").glob("*.yaml")).values()
+    # These put the judges themselves on trial, or need a theorem's rate.
+    kept = (s for s in sweeps if not s.name.startswith(("known-", "synthetic-optimal")))
+    modules = {measure_module(sweep.entry["measure"]) for sweep in kept}
+    script = f"import sys, {', '.join(sorted(modules))}; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {module for section in SECTIONS for module in section.modules} & {*loaded}
+    assert JUDGE not in loaded
 
 
 def test_every_figure_with_limits_says_what_they_are():

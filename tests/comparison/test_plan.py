@@ -1,12 +1,17 @@
+from functools import cache
+
 import pytest
 from click.testing import CliRunner
 
 from l1dp import places
+from l1dp.algorithms import auto
+from l1dp.algorithms.baselines import euclidean
 from l1dp.cli import main
 from l1dp.comparison import plan_comparison, shipped
+from l1dp.numerics import project as project_on_simplex
+from l1dp.problems.instances import patrol
 from l1dp.workflow import plan as workflow_plan
 from l1dp.workflow import project
-from l1dp.workflow.fingerprint import Sources
 from l1dp.workflow.plan import Settings, make_plan
 
 
@@ -48,12 +53,22 @@ def test_a_project_measures_only_its_own_methods_under_any_libraries(tmp_path, m
 
 
 @pytest.mark.usefixtures("all_shipped")
-def test_an_edit_remeasures_what_ran_that_code(new_checkout, monkeypatch):
-    checkout = new_checkout(toy=False)
-    checkout.edit("l1dp/algorithms/baselines/euclidean.py", "\nMETHOD", "\nEDITED = 1\nMETHOD")
-    checkout.edit("l1dp/algorithms/paper/vertex/__init__.py", "\nMETHOD", "\n# Hello\nMETHOD")
-    monkeypatch.setattr(shipped, "Sources", lambda **how: Sources(checkout.root / "l1dp", **how))
-    assert measured(plan("euclidean", "vertex")) == {"euclidean", "auto"}
+@pytest.mark.parametrize(
+    ("owner", "name", "value", "expected"),
+    [
+        (euclidean, "project", lambda scores: project_on_simplex(scores), set()),
+        (euclidean, "project", lambda scores: project_on_simplex(scores**2), {"euclidean"}),
+        (auto, "_HEDGE_ERROR", 99, {"auto"}),
+        (patrol, "_CROWDING", 0.3, {"euclidean", "auto", "start", "noisy_mean"}),
+    ],
+)
+def test_a_change_of_behaviour_is_measured_and_a_refactor_is_not(
+    monkeypatch, owner, name, value, expected
+):
+    monkeypatch.setattr(owner, name, value)
+    for trial in "_of_row", "_of_instance":
+        monkeypatch.setattr(shipped, trial, cache(getattr(shipped, trial).__wrapped__))
+    assert measured(plan("euclidean")) == expected
 
 
 @pytest.mark.parametrize("profile", ["smoke", "quick", "full"])

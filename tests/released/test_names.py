@@ -45,10 +45,9 @@ def test_every_name_is_there_and_takes_its_arguments(release, module):
         assert list(signature.bind_partial(*positional).arguments) == positional
 
 
-def test_the_table_lists_only_released_modules_and_fingerprints_see_through_it():
+def test_the_table_lists_only_released_modules():
     pinned = {module for names in NAMES.values() for module in names}
     assert {f"l1dp.{module}" for module in old_names.MODULES} <= pinned | OF_0EBE5E5
-    assert "l1dp.problems.instances.ridge" in Sources().closure(["l1dp.problems.planted"])
 
 
 def test_old_names_are_attributes_of_their_packages_and_run_as_scripts():

@@ -14,7 +14,6 @@ from l1dp.studies.simulator.study import STUDY as SIMULATOR
 from l1dp.verification.claim import Cell, Evidence
 from l1dp.verification.verdicts import claim_verdict
 from l1dp.workflow.cell import measure
-from l1dp.workflow.fingerprint import Sources
 from l1dp.workflow.plan import Settings, make_plan
 
 UNDERSTATED = """
@@ -49,7 +48,7 @@ def test_a_new_instance_is_searched_and_reruns_the_cells(tmp_path, rng):
     places.use_project(tmp_path)
     try:
         found = searches(rng=rng, dim=4, rounds=4).instances["understated"]
-        assert "instances.understated" in Sources().closure([searches.__module__])
+        assert "instances.understated" in places.ANSWERS["listed", "instance"]
     finally:
         places.use_project(None)
     assert found.largest["smoothness"] > found.declared.smoothness

@@ -1,70 +1,61 @@
+"""Which edits rerun a cell of the package."""
+
 import pytest
 
-from l1dp.workflow.fingerprint import Sources, parse
-
-FILES = {
-    "__init__.py": (
-        "if TYPE_CHECKING:\n"
-        "    from l1dp.exported import shown\n"
-        "    from l1dp.unrelated import other"
-    ),
-    "names.py": "CHOSEN = ['listed']",
-    "algorithms/listed.py": "value = 1",
-    "exported.py": "shown = 1",
-    "unrelated.py": "other = 1",
-    "near.py": "from . import far",
-    "far.py": '"""Words."""\nimport l1dp.near\nvalue = 1',
-    "late.py": "value = 1",
-    "algorithms/__init__.py": "",
-    "algorithms/method.py": "",
-    "algorithms/named.py": "value = 1",
-    "algorithms/unnamed.py": "value = 1",
-    "solve.py": "from l1dp.algorithms.method import methods",
-    "measure.py": (
-        "import numpy\n"
-        "from l1dp import names, near, shown\n"
-        "from l1dp.algorithms.method import load_method\n"
-        "def measure():\n"
-        "    from l1dp.late import value\n"
-        "    load_method('named')"
-    ),
-}
+GRID = """
+mine:
+  measure: measures.rates.error
+  all: {method: vertex, instance: kinked, dim: 4, n: 500, replicates: 2}
+"""
+RUN = """
+from pathlib import Path
+from l1dp.workflow.directory import prepare
+from l1dp.workflow.plan import Settings, make_plan
+plan = make_plan(Settings(claims=["lem-4.1"], profile="smoke", grid="grid.yaml"))
+prepare(Path("out"), plan)
+print(plan.sweeps["mine"][0], plan.specification(plan.sweeps["mine"][0]))
+"""
+EXPORT = "    from l1dp.problems.queries import Marginals"
 
 
-@pytest.fixture
-def package(tmp_path):
-    for name, text in FILES.items():
-        (tmp_path / "l1dp" / name).parent.mkdir(exist_ok=True)
-        (tmp_path / "l1dp" / name).write_text(text)
-    return tmp_path / "l1dp"
+@pytest.fixture(scope="module")
+def warm(new_checkout):
+    checkout = new_checkout(toy=False)
+    (checkout.root / "grid.yaml").write_text(GRID)
+    name, cell = checkout.run("python", "-c", RUN).split(" ", 1)
+    checkout.run("l1dp.workflow.cell", cell, f"out/cells/{name}.json")
+    return checkout
 
 
 @pytest.mark.parametrize(
-    ("name", "old", "new", "matters"),
+    ("edits", "kept"),
     [
-        ("far.py", "1", "2", True),
-        ("late.py", "1", "2", True),
-        ("exported.py", "1", "2", True),
-        ("algorithms/named.py", "1", "2", True),
-        ("algorithms/listed.py", "1", "2", True),
-        ("algorithms/__init__.py", "", "value = 2", True),
-        ("algorithms/unnamed.py", "1", "2", False),
-        ("unrelated.py", "1", "2", False),
-        ("far.py", "Words", "Other words", False),
-        ("far.py", "value = 1", "\nvalue = (1)  # a comment", False),
+        (
+            [
+                ("problems/__init__.py", EXPORT, f"{EXPORT}, MAX_CELLS"),
+                ("problems/instances/kinked.py", "def build", "# A comment.\ndef build"),
+                ("problems/instances/patrol.py", "def build", "UNUSED = 1\ndef build"),
+                ("verification/rates/theorem_judge.py", "def judge", "UNUSED = 1\ndef judge"),
+            ],
+            True,
+        ),
+        ([("problems/instances/ridge.py", "np.maximum(t, 0)", "np.minimum(t, 0)")], False),
+        (
+            [
+                (
+                    "problems/__init__.py",
+                    EXPORT,
+                    f"    from l1dp.problems.user import Constants\n{EXPORT}",
+                )
+            ],
+            False,
+        ),
     ],
+    ids=["a new export, a comment, and code that it never ran", "a bug", "an export that moved"],
 )
-def test_a_fingerprint_changes_with_just_the_code_that_can_run(package, name, old, new, matters):
-    before = Sources(package).fingerprint(["l1dp.measure"])
-    (package / name).write_text(FILES[name].replace(old, new))
-    assert (Sources(package).fingerprint(["l1dp.measure"]) != before) == matters
-
-
-def test_a_module_that_lists_the_methods_depends_on_all(package):
-    assert "l1dp.algorithms.unnamed" in Sources(package).closure(["l1dp.solve"])
-
-
-def test_a_hash_is_the_same_under_every_python():
-    # Shipped results rest on this. `ast.dump` gives three texts for it in Python 3.11 to 3.13.
-    source = b"class A:\n    def f(x, k=None): return f'{x:{k}.2f}', '', 0, []"
-    assert parse(source).code[:12] == "d755d556a029"
+def test_a_cell_is_kept_just_while_what_it_ran_is_unchanged(warm, tmp_path, edits, kept):
+    checkout = warm.copy(tmp_path)
+    for name, old, new in edits:
+        checkout.edit(f"l1dp/{name}", old, new)
+    checkout.run("python", "-c", RUN)
+    assert any(checkout.root.glob("out/cells/*.json")) == kept

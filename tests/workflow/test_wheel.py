@@ -13,10 +13,6 @@ import pytest
 
 from l1dp.comparison import shipped
 from l1dp.workflow import stored
-from l1dp.workflow.discovery import declared_sweeps
-from l1dp.workflow.fingerprint import Sources
-from l1dp.workflow.grids import Sweep, expand, read_grids
-from l1dp.workflow.plan import ROOT, Plan
 
 pytestmark = pytest.mark.workflow
 
@@ -79,42 +75,6 @@ def test_the_report_is_whole_and_self_contained(results):
     assert "<script" not in report
     # An unmatched dollar sign, or a command that was not understood, would show as typed.
     assert not re.findall(r".{0,30}(?:\$|\\[a-zA-Z]).{0,30}", re.sub(r"<img[^>]*>", "", report))
-
-
-def test_an_edit_to_any_module_renames_every_cell_that_loaded_it(results, new_checkout):
-    checkout = new_checkout(toy=False)
-    plan, package = Plan(**stored.read(results / "plan.json")), checkout.root / "l1dp"
-    sweeps, sources = read_grids((ROOT / "experiments/grids").glob("*.yaml")), Sources()
-    sweeps |= {name: Sweep(name, entry, ROOT, 1) for name, (entry, _) in declared_sweeps().items()}
-    loaded = {}
-    for sweep, cells in plan.sweeps.items():
-        points = {stored.digest(p.parameters): p for p in expand(sweeps[sweep], "smoke", sources)}
-        for cell in (stored.read(results / f"cells/{name}.json") for name in cells):
-            start = (*points[stored.digest(cell["parameters"])].modules, "l1dp.workflow.cell")
-            loaded.setdefault(start, set()).update(cell["inputs"]["files"])
-    assert any("l1dp/problems/instances/planted.py" in files for files in loaded.values())
-
-    unedited = Sources(package)
-    watched = {
-        start: {
-            path.relative_to(checkout.root).as_posix()
-            for path in map(unedited.path, unedited.closure(start))
-            if path
-        }
-        for start in loaded
-    }
-    for start, files in loaded.items():
-        assert {name for name in files if name.endswith(".py")} <= watched[start], start
-    assert sum(map(len, watched.values())) < 2 * sum(map(len, loaded.values()))
-
-    before = {start: unedited.fingerprint(start) for start in loaded}
-    for file in sorted(package.rglob("*.py"))[::40]:
-        text, name = file.read_bytes(), file.relative_to(checkout.root).as_posix()
-        file.write_bytes(text + b"\nEDITED = True\n")
-        edited = Sources(package)
-        renamed = {start for start in loaded if edited.fingerprint(start) != before[start]}
-        file.write_bytes(text)
-        assert renamed == {start for start in loaded if name in watched[start]}, name
 
 
 def test_a_new_projects_method_is_ranked_among_the_shipped_results(python, tmp_path):
