@@ -35,7 +35,7 @@ LAYERS = [
     "__init__",
     "applications",
     "verification",
-    "workflow old_names/kept_sweeps",
+    "workflow old_names/kept_sweeps report/summary",
     "report",
     "testing",
     "workflow/launch",

@@ -66,6 +66,9 @@ def smoke(sound_cells, request):
         }
         (section,) = discover([claim])
         findings = section_findings(section, sweeps)
+        assert findings.checks
+        assert findings.controls
+        assert findings.figures
         return SimpleNamespace(
             subject=section.subject,
             evidence=Evidence(sweeps),

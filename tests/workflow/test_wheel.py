@@ -12,13 +12,15 @@ from pathlib import Path
 import pytest
 
 from l1dp.comparison import shipped
+from l1dp.verification import Study
 from l1dp.workflow import stored
+from l1dp.workflow.discovery import discover
 
 pytestmark = pytest.mark.workflow
 
-PAPER = """thm-1.1 sec-1.4 lem-2.1 cor-2.2 cor-2.3 cor-2.4 lem-2.5 lem-2.6 cor-2.7 cor-2.8 thm-3.1
-    rem-3.2 prop-3.3 thm-3.4 thm-3.5 cor-3.6 lem-3.7 lem-3.8 lem-3.9 thm-3.10 lem-3.11 prop-3.12
-    thm-3.13 thm-3.14 rem-3.15 thm-3.16 lem-4.1 thm-4.2 prop-4.3"""
+# tests/claims runs the smoke cells of every claim, so here a few stand for the rest.
+CLAIMS = ["thm-3.1", "thm-3.4", "lem-4.1"]
+STUDIES = [each.subject.id for each in discover() if isinstance(each.subject, Study)]
 
 
 def run(*command, cwd, code=0, **added):
@@ -49,15 +51,26 @@ def python(tmp_path_factory):
 @pytest.fixture(scope="module")
 def results(python):
     home = python.parents[2]
-    run(python.with_name("l1dp"), "verify", "--profile", "smoke", "--cores", "2", cwd=home)
+    run(
+        python.with_name("l1dp"),
+        "verify",
+        *CLAIMS,
+        *STUDIES,
+        "--profile",
+        "smoke",
+        "--cores",
+        "2",
+        cwd=home,
+    )
     return home / "results" / "smoke"
 
 
-def test_every_claim_has_a_verdict_a_control_and_a_figure(results):
+def test_each_claim_has_a_verdict_a_control_and_a_figure(results):
     verdicts = json.loads((results / "verdicts.json").read_text(), parse_constant=pytest.fail)
     assert verdicts["format"] == 1
     assert verdicts["provenance"]["profile"] == "smoke"
-    assert [claim["id"] for claim in verdicts["claims"]] == PAPER.split()
+    assert [claim["id"] for claim in verdicts["claims"]] == CLAIMS
+    assert "refuted" not in {study["verdict"] for study in verdicts["studies"]}
     for claim in verdicts["claims"]:
         assert claim["verdict"] in ("supported", "inconclusive"), claim["id"]
         assert claim["checks"], claim["id"]
@@ -68,7 +81,7 @@ def test_every_claim_has_a_verdict_a_control_and_a_figure(results):
 def test_the_report_is_whole_and_self_contained(results):
     report = (results / "report.html").read_text()
     anchors = set(re.findall(r' id="([^"]+)"', report))
-    assert anchors >= {*PAPER.split(), "errata", "provenance"}
+    assert anchors >= {*CLAIMS, *STUDIES, "provenance"}
     links = re.findall(r' (?:href|src)="([^"]{1,30})', report)
     assert all(link.startswith("data:image/png") or link[1:] in anchors for link in links)
     assert report.count("<img") == len(list(results.glob("figures/*.pdf"))) > 0
