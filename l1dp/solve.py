@@ -325,10 +325,11 @@ def choose(
     if chance is not None and (name != "boosted" or schedule is not None):
         raise ValueError("failure_probability plans method='boosted'; pass that, and no schedule")
     if schedule is None:
-        given: dict[str, Any] = {} if chance is None else {"failure_probability": chance}
-        if options.method == "auto" and name in auto.CAPPED:
-            given["most_passes"] = auto.most_passes(constants, n, width)
-        schedule = planning.plan(method, constants, n, budget, **given)
+        boosting = {} if chance is None else {"failure_probability": chance}
+        if options.method == "auto":
+            schedule = auto.schedule_of(choice, constants, n, budget, width)
+        else:
+            schedule = planning.plan(method, constants, n, budget, **boosting)
         warn_of_noise(getattr(schedule, "reach", 1.0))
     if choice.noisy:
         _warn_of_noisy_game(choice.reach)

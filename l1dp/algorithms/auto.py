@@ -1,13 +1,13 @@
 """What `method="auto"` picks, from public parameters only. docs/algorithms.md has the evidence."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from l1dp.algorithms.baselines import noisy_mean
 from l1dp.algorithms.curvature import curvature
-from l1dp.algorithms.method import Method, load_method
+from l1dp.algorithms.method import Method, Schedule, load_method
 from l1dp.algorithms.new import full_batch, noisy_hedge
-from l1dp.algorithms.planning import as_planned
+from l1dp.algorithms.planning import as_planned, plan
 from l1dp.numerics import Array
 from l1dp.privacy import Budget
 from l1dp.problems import Constants
@@ -22,19 +22,26 @@ CONVEX_METHOD = "accelerated"
 _ONE_PASS_ENTRIES, _ONE_PASS_RESOLUTION = 500_000_000, 20_000
 
 MOST_ENTRIES = 12 * 10**9
-"""The most entries, of records and of their gradients, that a `CAPPED` method may read in all."""
+"""The most entries, of records and of their gradients, that it gives a method of many passes."""
 _ENTRIES_TO_FETCH = 50
-CAPPED = ("noisy_hedge", "full_frank_wolfe")
-METHODS = (*CAPPED, "vertex", "optimistic", "best_response", "polished", CONVEX_METHOD)
+METHODS = (
+    "noisy_hedge",
+    "full_frank_wolfe",
+    "vertex",
+    "optimistic",
+    "best_response",
+    "polished",
+    CONVEX_METHOD,
+)
 """All that it may choose, where `affine` is not declared."""
 
-# Fitted constants: each method's error ÷ its natural scale.
-_VERTEX_ERROR, _RESPONSE_ERROR, _POLISHED_ERROR = 2.4, 1.0, 3.0
+# Fitted constants: each method's error ÷ its natural scale. A near tie goes to sampling, which is faster.
+_VERTEX_ERROR, _RESPONSE_ERROR, _POLISHED_ERROR = 1.9, 0.7, 3.0
 _MEAN_ERROR, _HEDGE_ERROR, _HEDGE_STEP_ERROR = 1.2, 4.3, 0.4
 # A loss is steep past this L₁ ÷ L₀. Noise, as a share of L₀, then decides among three methods.
 _STEEP, _HEDGE_NOISES, _FRANK_WOLFE_RESOLUTIONS, _FEWEST_PASSES = 4, (1.5e-3, 0.15), (1e3, 5e4), 300
-# Gaussian noise is warned of where its error may pass this share of L₀.
-_WARNED_ERROR = 0.25
+# Gaussian noise is warned of where its error may pass one share of L₀, and not used past another.
+_WARNED_ERROR, _USELESS_ERROR = 0.15, 0.7
 
 # The noise, as `_noise` gives it, past which a game is warned of, and past which it is held back.
 # Between the two, a weak signal is lost but a strong one is found, and the sizes cannot say which.
@@ -80,7 +87,7 @@ def choose(
             entry in units of half its range.
         in_ball: Whether a loss is over an ℓ₁ ball, where a solution is likely near the start.
     """
-    passes, (whole, planned) = most_passes(constants, n, width), as_planned(constants, budget)
+    passes, (whole, planned) = _most_passes(constants, n, width), as_planned(constants, budget)
     sizes = whole, max(n, 1), planned, passes
     choice, error = _for_a_loss(*sizes, in_ball) if convex else _for_a_game(*sizes)
     if radius is None:
@@ -95,7 +102,21 @@ def method_of(choice: Choice) -> Method:
     return newer.get(choice.method) or load_method(choice.method)
 
 
-def most_passes(constants: Constants, n: int, width: int) -> int:
+def schedule_of(
+    choice: Choice, constants: Constants, n: int, budget: Budget, width: int
+) -> Schedule:
+    """The method's own plan, cut to `MOST_ENTRIES`."""
+    method, passes = method_of(choice), _most_passes(constants, n, width)
+    if choice.method == "noisy_hedge":
+        return plan(method, constants, n, budget, most_passes=passes)
+    schedule: Any = plan(method, constants, n, budget)
+    if choice.method == "full_frank_wolfe" and schedule.steps > passes:
+        # On a steep loss, steps are worth more than records.
+        return plan(method, constants, n * passes // schedule.steps, budget)
+    return schedule
+
+
+def _most_passes(constants: Constants, n: int, width: int) -> int:
     """How often the records may be read. To fetch one takes as long as some more entries."""
     return MOST_ENTRIES // (max(n, 1) * (width + sum(constants.dims) + _ENTRIES_TO_FETCH))
 
@@ -109,9 +130,12 @@ def _for_a_game(constants: Constants, n: int, budget: Budget, passes: int) -> tu
     noise = _noise(constants, n, budget)
     stepping = _HEDGE_STEP_ERROR * constants.log_dim * curvature(constants) / max(passes, 1e-9)
     gaussian = _HEDGE_ERROR * noisy_hedge.mean_noise(constants, n, budget)
-    if (own := (gaussian + stepping) / constants.lipschitz) < scale * min(noise, held):
+    own, reach = (gaussian + stepping) / constants.lipschitz, (held / max(noise, held)) ** 4
+    # What is held back keeps the gap of the start, which is about L₀.
+    error = min(reach * scale * noise + 1 - reach, _USELESS_ERROR)
+    if own < error:
         return Choice("noisy_hedge", noisy=own > _WARNED_ERROR), own
-    return Choice(method, (held / max(noise, held)) ** 4, noise > warned), scale * min(noise, held)
+    return Choice(method, reach, noise > warned), error
 
 
 def _for_a_loss(

@@ -57,18 +57,18 @@ def _of_instance(name: str) -> str:
 
 @cache
 def _of_row(name: str) -> str:
-    """Its plans at the sizes that ship, and its result in a short run."""
+    """Its plan for many records, and its result on a few; for `auto`, its plans at every size."""
     if name == "start":
         return ""
     if name == "auto":
-        choices = [
-            auto.choose(
-                Constants(dim, 1 if convex else dim, 2.0, steepness), n, _BUDGET, convex=convex
-            )
+        plans = [
+            (choice, auto.schedule_of(choice, constants, n, _BUDGET, 2))
             for dim, n in _SIZES
-            for convex, steepness in ((False, 1.0), (True, 1.0), (True, 100.0))
+            for dim_y, steepness in ((dim, 1.0), (1, 1.0), (1, 100.0))
+            for constants in [Constants(dim, dim_y, 2.0, steepness)]
+            for choice in [auto.choose(constants, n, _BUDGET, convex=dim_y == 1)]
         ]
-        return _rounded([choices, auto.MOST_ENTRIES, [*map(_of_row, auto.METHODS)]])
+        return _rounded([plans, [*map(_of_row, auto.METHODS)]])
     method, found = auto.method_of(auto.Choice(name)), list[Any]()
     instance = load_instance("cubic" if method.kind == "saddle" else "cubic_loss", 4)
     for n, budget in (10**5, _BUDGET), (_TRIAL_RECORDS, _TRIAL_BUDGET):

@@ -69,17 +69,16 @@ def run(
     return x
 
 
-def plan(
-    constants: Constants, n: int, budget: Budget, *, most_passes: int = MOST_PLANNED_STEPS
-) -> FullFrankWolfeSchedule:
+def plan(constants: Constants, n: int, budget: Budget) -> FullFrankWolfeSchedule:
     """The T that balances the errors of stepping, 8L₁/T, and of selecting, ℓ ÷ sharpness."""
     if n < 1:
         raise TooFewRecordsError("full_frank_wolfe", n, 1)
     resolved = min(n * math.sqrt(budget.capacity) / constants.log_dim, 1e30)
     balanced_steps = (4 * resolved * constants.smoothness / constants.lipschitz) ** (2 / 3)
     # Even a linear loss needs some steps to leave the centre.
-    steps = min(balanced_steps + resolved**0.4, most_passes, MOST_PLANNED_STEPS)
-    return with_steps(constants, n, budget, math.ceil(steps))
+    return with_steps(
+        constants, n, budget, math.ceil(min(balanced_steps + resolved**0.4, MOST_PLANNED_STEPS))
+    )
 
 
 def with_steps(constants: Constants, n: int, budget: Budget, steps: int) -> FullFrankWolfeSchedule:
