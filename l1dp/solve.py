@@ -82,14 +82,9 @@ class ConvexResult:
 
 @dataclass(frozen=True, kw_only=True)
 class SaddleResult(ConvexResult):
-    """A private pair of points, and the (ε, δ) spent on it.
+    """A `ConvexResult` with both players' points: `x` is the minimising player's.
 
     Args:
-        x: The minimising player's point, a probability vector of shape (dim_x,).
-        epsilon: The ε that was spent, which is at most what was asked for.
-        delta: The δ at which that ε holds, as it was asked for.
-        method: The name of the method that ran, never "auto".
-        schedule: The parameters that it ran with, such as its steps and batch sizes.
         y: The maximising player's point, a probability vector of shape (dim_y,).
     """
 

@@ -1,4 +1,5 @@
 import inspect
+import pkgutil
 import re
 import shutil
 import subprocess
@@ -64,26 +65,42 @@ def test_a_folder_of_other_files_is_not_replaced(tmp_path):
     assert (tmp_path / "mine.txt").exists()
 
 
-def unexplained(code):
-    """The arguments that the docstring's "Args" leaves out, and those it has that do not exist."""
+def arguments(code):
+    """The arguments that the code takes, and those that its docstring's "Args" explains."""
     try:
-        parameters = set(inspect.signature(code).parameters) - {"self", "cls"}
+        taken = set(inspect.signature(code).parameters) - {"self", "cls"}
     except ValueError:  # an exception class has no signature of its own
-        parameters = set()
-    if getattr(code, "_is_protocol", False):
-        parameters = set()
+        taken = set()
     section = re.search(r"^Args:\n((?: +.*\n?)+)", inspect.getdoc(code) or "", re.M)
-    return parameters ^ set(re.findall(r"^    \**(\w+): \S", section[1] if section else "", re.M))
+    return taken, set(re.findall(r"^    \**(\w+): \S", section[1] if section else "", re.M))
 
 
 @pytest.mark.parametrize("module", reference.MODULES)
-def test_every_public_argument_is_explained(module):
-    missing = {}
+def test_every_public_name_is_described_with_no_argument_that_it_lacks(module):
+    wrong = []
     for name, code in ((name, code) for home, name, code in reference.public() if home == module):
         methods = reference.members(code) if inspect.isclass(code) else {}
         callables = {name: code} | {f"{name}.{key}": getattr(code, key) for key in methods}
         for label, each in callables.items():
-            names = unexplained(each) if callable(each) else set()
-            if names or not inspect.getdoc(each):
-                missing[label] = sorted(names)
-    assert not missing
+            taken, explained = arguments(each) if callable(each) else (set(), set())
+            if explained - taken or not inspect.getdoc(each):
+                wrong.append(label)
+    assert not wrong
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "l1dp:SaddleProblem",
+        "l1dp:ConvexProblem",
+        "l1dp:solve_saddle",
+        "l1dp:minimize",
+        "l1dp.applications:synthesize",
+        "l1dp.applications:fit_model",
+        "l1dp.testing:rate",
+        "l1dp.testing:audit",
+    ],
+)
+def test_a_main_entry_point_explains_every_argument(name):
+    taken, explained = arguments(pkgutil.resolve_name(name))
+    assert taken == explained

@@ -17,7 +17,6 @@ class CostTerm:
     The costliest record that is tried must spend over 0.8 of what the schedule declares.
 
     Args:
-        name: What the report calls the term.
         sizes: The fields of the whole schedule, by name, with its step size.
         kinds: The kinds of replaced record to try; `AuditSizes` lists them.
         positions: The indices at which a record is replaced. None tries them all.

@@ -79,8 +79,6 @@ def choose(
 
     Args:
         constants: The problem's, with what it declares to be public.
-        n: The number of records.
-        budget: What may be spent.
         convex: True for `minimize`, whose method cuts its own reach.
         width: The number of entries in a record.
         radius: For a problem that is declared `affine`, the longest that a record can be, with each

@@ -28,12 +28,7 @@ class Schedule(Protocol):
         """The most records that a run reads."""
 
     def epsilon(self, constants: Constants, budget: Budget) -> float:
-        """The ε that the budget's accountant certifies for a run, at the budget's δ.
-
-        Args:
-            constants: The public description of the problem.
-            budget: Gives the accountant and δ.
-        """
+        """The ε that the budget's accountant certifies for a run, at the budget's δ."""
 
 
 class NonPrivateStep(NamedTuple):
@@ -118,10 +113,7 @@ class Method:
         """`run`, in one form for both kinds: a convex loss is a game with dim_y = 1.
 
         Args:
-            game: The loss, as an oracle of batch means.
             source: The records, which also fix the number of replicates.
-            schedule: The parameters of the run. They are not checked against any budget here.
-            rng: The source of all randomness.
             parts: The samplers and the observer. The default is fast, and private only in real
                 arithmetic.
 
@@ -136,13 +128,7 @@ class Method:
 
 
 class TooFewRecordsError(ValueError):
-    """A method cannot run on so few records. The arguments are kept as attributes.
-
-    Args:
-        method: The name of the method that was to run.
-        given: The number of records that it was given.
-        needed: The fewest that it takes with these parameters.
-    """
+    """A method cannot run on so few records. The arguments are kept as attributes."""
 
     def __init__(self, method: str, given: int, needed: int) -> None:
         super().__init__(
@@ -190,11 +176,7 @@ def method_module(name: str) -> ModuleType:
 
 
 def load_method(name: str) -> Method:
-    """The method of this name, importing no other.
-
-    Args:
-        name: The name of the method's module, such as "vertex".
-    """
+    """The method of this name, importing no other."""
     if (method := getattr(method_module(name), "METHOD", None)) is None:
         raise _no_such(name)
     return method

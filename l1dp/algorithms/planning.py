@@ -47,11 +47,7 @@ def plan(method: Method, constants: Constants, n: int, budget: Budget, **options
     """The method's schedule, with steps for the whole gradient and a cost for the record's part.
 
     Args:
-        method: The method whose planner is asked.
         constants: The problem's. With no public part, this is just `method.plan`.
-        n: The number of records.
-        budget: What the schedule may spend.
-        **options: Passed on to the planner.
     """
 
     def planned(power: float) -> Schedule:

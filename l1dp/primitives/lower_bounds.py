@@ -33,12 +33,7 @@ class Closeness:
 
     @classmethod
     def of_approximate(cls, epsilon: float, delta: float = 0.0) -> "Closeness":
-        """That of any (ε, δ)-private method.
-
-        Args:
-            epsilon: The method's ε.
-            delta: The method's δ.
-        """
+        """That of any (ε, δ)-private method."""
         require_positive("epsilon", epsilon, inf=True)
         require_positive("delta", delta, zero=True)
         if delta >= 1:
@@ -48,11 +43,7 @@ class Closeness:
 
     @classmethod
     def of_zcdp(cls, rho: float) -> "Closeness":
-        """That of any ρ-zCDP method.
-
-        Args:
-            rho: The method's parameter ρ of zCDP.
-        """
+        """That of any ρ-zCDP method."""
         require_positive("rho", rho, inf=True)
         chi = math.sqrt(math.expm1(2 * rho)) if rho < 100 else math.inf
         return cls(min(1.0, math.sqrt(rho / 2)), chi)
@@ -62,8 +53,6 @@ def game_bound(n: int, closeness: Closeness, *, secrets: int, mass: float) -> fl
     """Theorem 1: the duality gap, or worst query error, when k secret coins share the mass m.
 
     Args:
-        n: The number of records.
-        closeness: What the privacy guarantee implies; see `Closeness`.
         secrets: The family's number k of secrets.
         mass: The mass m < 1 that the secrets share.
     """
@@ -73,26 +62,13 @@ def game_bound(n: int, closeness: Closeness, *, secrets: int, mass: float) -> fl
 
 
 def game_records(closeness: Closeness, *, secrets: int, mass: float) -> int:
-    """The n for which no other number of secrets gives a larger `game_bound`.
-
-    Args:
-        closeness: What the privacy guarantee implies; see `Closeness`.
-        secrets: The family's number k of secrets.
-        mass: The mass m < 1 that the secrets share.
-    """
+    """The n for which no other number of secrets gives a larger `game_bound`."""
     _require_family(secrets, mass)
     return max(1, round(secrets / (3 * closeness.variation * mass)))
 
 
 def loss_bound(n: int, closeness: Closeness, *, secrets: int, mass: float) -> float:
-    """Theorem 2: the excess risk, when each of k secret means lies within ±m/k.
-
-    Args:
-        n: The number of records.
-        closeness: What the privacy guarantee implies; see `Closeness`.
-        secrets: The family's number k of secrets.
-        mass: The mass m < 1 that the secrets share.
-    """
+    """Theorem 2: the excess risk, when each of k secret means lies within ±m/k."""
     _require_family(secrets, mass)
     require_count("n", n)
     reach = mass / secrets
@@ -101,13 +77,7 @@ def loss_bound(n: int, closeness: Closeness, *, secrets: int, mass: float) -> fl
 
 
 def loss_records(closeness: Closeness, *, secrets: int, mass: float) -> int:
-    """The n for which this is about the number of secrets with the largest `loss_bound`.
-
-    Args:
-        closeness: What the privacy guarantee implies; see `Closeness`.
-        secrets: The family's number k of secrets.
-        mass: The mass m < 1 that the secrets share.
-    """
+    """The n for which this is about the number of secrets with the largest `loss_bound`."""
     _require_family(secrets, mass)
     return max(1, round(math.pi * secrets**1.5 / (math.sqrt(2) * closeness.chi * mass)))
 
@@ -116,8 +86,6 @@ def blocks(n: float, rho: float, *, log_block: float) -> int:
     """Theorem 3's k: the number of blocks, each of exp(`log_block`) cells.
 
     Args:
-        n: The number of records.
-        rho: The method's parameter ρ of zCDP.
         log_block: The logarithm of a block's number of cells, which is at least 256.
     """
     require_positive("n", n)
@@ -132,9 +100,7 @@ def query_bound(n: float, rho: float, *, log_block: float, log_queries: float) -
     """Theorem 3: the worst query error of a ρ-zCDP method, logarithms included.
 
     Args:
-        n: The number of records.
         rho: The method's parameter ρ of zCDP.
-        log_block: The logarithm of a block's number of cells, which is at least 256.
         log_queries: The logarithm of the number of queries.
     """
     require_positive("log_queries", log_queries)

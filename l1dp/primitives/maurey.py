@@ -2,6 +2,10 @@
 
 Points x¹, …, xᵀ are replaced by random a¹, …, aᵀ with E[aᵗ | earlier draws] = xᵗ, and the average ā
 = Σ λₜaᵗ stands in for x̄ = Σ λₜxᵗ. The bounds say how far that moves a function F.
+
+L₀, L₁ and L₂ are `lipschitz`, `smoothness` and `second_order_smoothness`: the Lipschitz constants
+of F, its gradient and its Hessian. T is `draws`, λ is `weights`, and the `radius` D bounds every
+‖aᵗ − xᵗ‖.
 """
 
 import math
@@ -58,11 +62,7 @@ class Outcomes:
         return np.array([p @ np.linalg.norm(rows, norm, 1) ** 2 for rows, p in self._deviations])
 
     def radius(self, norm: float = 1) -> float:
-        """The largest ‖aᵗ − xᵗ‖ that can occur.
-
-        Args:
-            norm: The p of the ℓₚ norm, such as 1, 2 or `math.inf`.
-        """
+        """The largest ‖aᵗ − xᵗ‖ that can occur."""
         return max(float(np.linalg.norm(rows, norm, 1).max()) for rows, _ in self._deviations)
 
 
@@ -78,7 +78,6 @@ def sparsify(
 
     Args:
         points: x¹, …, xᵀ, shape (T, dim). Without a `law` they must lie in the simplex.
-        rng: The source of all randomness.
         weights: λ, T nonnegative numbers that add up to 1. They are equal by default.
         law: `law(point, earlier)` takes xᵗ and the earlier draws as rows. It gives the values of aᵗ
             as rows, and their probabilities; the mean must be xᵗ. By default aᵗ is vertex j with
@@ -106,15 +105,7 @@ def sparsify(
 def enumerate_outcomes(
     points: ArrayLike, *, weights: ArrayLike | None = None, law: Law | None = None
 ) -> Outcomes:
-    """The exact law of what `sparsify` draws, with one outcome per sequence of draws.
-
-    Args:
-        points: x¹, …, xᵀ, shape (T, dim). Without a `law` they must lie in the simplex.
-        weights: λ, T nonnegative numbers that add up to 1. They are equal by default.
-        law: `law(point, earlier)` takes xᵗ and the earlier draws as rows. It gives the values of aᵗ
-            as rows, and their probabilities; the mean must be xᵗ. By default aᵗ is vertex j with
-            probability xᵗⱼ, independently.
-    """
+    """The exact law of what `sparsify` draws, with one outcome per sequence of draws."""
     rows, shares = _points_and_weights(points, weights, law)
     if law is None:
         sequences = math.prod(np.count_nonzero(rows, axis=1).tolist())
@@ -164,13 +155,7 @@ def enumerate_multinomial(point: ArrayLike, draws: int) -> Outcomes:
 def value_bias_bound(
     *, smoothness: float, weights: ArrayLike, mean_squared_distances: ArrayLike
 ) -> float:
-    """Lemma 2.1: `|E F(ā) − F(x̄)|` ≤ (L₁/2) Σ λₜ² E‖aᵗ − xᵗ‖², in any norm. It is attained.
-
-    Args:
-        smoothness: L₁, the Lipschitz constant of ∇F.
-        weights: λ, T nonnegative numbers that add up to 1.
-        mean_squared_distances: E‖aᵗ − xᵗ‖² for each t.
-    """
+    """Lemma 2.1: `|E F(ā) − F(x̄)|` ≤ (L₁/2) Σ λₜ² E‖aᵗ − xᵗ‖², in any norm. It is attained."""
     _require_constants(smoothness=smoothness)
     shares = simplex_points("weights", weights, axes=1)
     distances = finite_array("mean_squared_distances", mean_squared_distances, axes=1)
@@ -180,35 +165,20 @@ def value_bias_bound(
 
 
 def simplex_value_bias_bound(*, smoothness: float, draws: int) -> float:
-    """Corollary 2.2: `|E F(ā) − F(x̄)|` ≤ 2L₁/T on the simplex, with equal weights.
-
-    Args:
-        smoothness: L₁, the Lipschitz constant of ∇F.
-        draws: T, the number of vertices that are averaged.
-    """
+    """Corollary 2.2: `|E F(ā) − F(x̄)|` ≤ 2L₁/T on the simplex, with equal weights."""
     _require_constants(smoothness=smoothness)
     require_count("draws", draws)
     return 2 * smoothness / draws
 
 
 def second_order_gradient_bias_bound(*, second_order_smoothness: float, draws: int) -> float:
-    """Corollary 2.3: ‖E ∇F(ā) − ∇F(x̄)‖∞ ≤ 2L₂/T.
-
-    Args:
-        second_order_smoothness: L₂, the Lipschitz constant of the Hessian of F.
-        draws: T, the number of vertices that are averaged.
-    """
+    """Corollary 2.3: ‖E ∇F(ā) − ∇F(x̄)‖∞ ≤ 2L₂/T."""
     _require_constants(second_order_smoothness=second_order_smoothness)
     return simplex_value_bias_bound(smoothness=second_order_smoothness, draws=draws)
 
 
 def first_order_gradient_bias_bound(*, smoothness: float, draws: int) -> float:
-    """Corollary 2.4: ‖E ∇F(ā) − ∇F(x̄)‖∞ ≤ 4L₁/√T, for F smooth off the simplex too (E13).
-
-    Args:
-        smoothness: L₁, the Lipschitz constant of ∇F.
-        draws: T, the number of vertices that are averaged.
-    """
+    """Corollary 2.4: ‖E ∇F(ā) − ∇F(x̄)‖∞ ≤ 4L₁/√T, for F smooth off the simplex too (E13)."""
     _require_constants(smoothness=smoothness)
     require_count("draws", draws)
     return 4 * smoothness / math.sqrt(draws)
@@ -220,10 +190,6 @@ def deviation_threshold(
     """Lemma 2.5: F(ā) − F(x̄) reaches this level with probability at most exp(−β²).
 
     Args:
-        lipschitz: L₀, the Lipschitz constant of F.
-        smoothness: L₁, the Lipschitz constant of ∇F.
-        radius: D, a bound on every ‖aᵗ − xᵗ‖.
-        weights: λ, T nonnegative numbers that add up to 1.
         beta: β, 0 or more. It is not itself a probability: a larger β gives a higher, rarer level.
     """
     _require_constants(beta=beta)
@@ -239,10 +205,6 @@ def largest_error_moment_bound(
     It is (L₁²D⁴/2)(Σ λₜ²)² + 4L₀²D²(4 + log M) Σ λₜ². The paper prints 2 for the first 4.
 
     Args:
-        lipschitz: L₀, the Lipschitz constant of every Fⱼ.
-        smoothness: L₁, the Lipschitz constant of every ∇Fⱼ.
-        radius: D, a bound on every ‖aᵗ − xᵗ‖.
-        weights: λ, T nonnegative numbers that add up to 1.
         functions: M, the number of functions Fⱼ.
     """
     require_count("functions", functions)
@@ -253,14 +215,7 @@ def largest_error_moment_bound(
 def second_order_gradient_moment_bound(
     *, smoothness: float, second_order_smoothness: float, dim: int, draws: int
 ) -> float:
-    """Corollary 2.7: E‖∇F(ā) − ∇F(x̄)‖∞² ≤ 8L₂²/T² + 8L₁²(4 + log d)/T.
-
-    Args:
-        smoothness: L₁, the Lipschitz constant of ∇F.
-        second_order_smoothness: L₂, the Lipschitz constant of the Hessian of F.
-        dim: d, the number of vertices of the simplex.
-        draws: T, the number of vertices that are averaged.
-    """
+    """Corollary 2.7: E‖∇F(ā) − ∇F(x̄)‖∞² ≤ 8L₂²/T² + 8L₁²(4 + log d)/T."""
     _require_constants(smoothness=smoothness, second_order_smoothness=second_order_smoothness)
     require_count("dim", dim)
     require_count("draws", draws)
@@ -274,12 +229,6 @@ def first_order_gradient_moment_bound(
     """Corollary 2.8: a bound of order √(log d / T) on E‖∇F(ā) − ∇F(x̄)‖∞².
 
     F must be Lipschitz and smooth off the simplex too (E13).
-
-    Args:
-        lipschitz: L₀, the Lipschitz constant of F.
-        smoothness: L₁, the Lipschitz constant of ∇F.
-        dim: d, the number of vertices of the simplex.
-        draws: T, the number of vertices that are averaged.
     """
     _require_constants(lipschitz=lipschitz, smoothness=smoothness)
     require_count("dim", dim)

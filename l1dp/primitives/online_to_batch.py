@@ -36,7 +36,6 @@ def convert(
         learner: Turns each loss βₜ·gradient(wᵗ) into the next prediction, and keeps its own state.
         gradient: `gradient(w)` gives ∇F, or an estimate of it, at a running average; shape (dim,).
         start: x¹, the first prediction, shape (dim,).
-        weights: β, one positive number per step.
     """
     betas = _weights(weights, np.size(weights))
     iterates = np.tile(finite_array("start", start, axes=1), (len(betas), 1))
@@ -61,9 +60,7 @@ def excess_bound(
 
     Args:
         gradient: `gradient(w)` gives ∇F at a running average, shape (dim,).
-        iterates: The learner's predictions x¹, …, xᵀ, shape (T, dim).
         comparator: x, the point that the last average is compared with, shape (dim,).
-        weights: β, one positive number per step. They are equal by default.
     """
     rows = finite_array("iterates", iterates, axes=2)
     betas = _weights(weights, len(rows))

@@ -34,7 +34,6 @@ def regret(losses: ArrayLike, iterates: ArrayLike, comparator: ArrayLike) -> flo
     """Σ ⟨ξᵗ, wᵗ − w⟩ for the comparator w.
 
     Args:
-        losses: The loss vectors ξ¹, …, ξᵀ, already multiplied by any step size; shape (T, dim).
         iterates: The points w¹, …, wᵀ that were played, shape (T, dim).
         comparator: w, the fixed point of the simplex that the iterates are compared with.
     """
@@ -46,13 +45,7 @@ def regret(losses: ArrayLike, iterates: ArrayLike, comparator: ArrayLike) -> flo
 def regret_bound(
     losses: ArrayLike, comparator: ArrayLike, *, start: ArrayLike | None = None
 ) -> float:
-    """Lemma 3.8 for the entropy, corrected (E6): KL(w ‖ w¹) + ½ Σ ‖ξᵗ‖∞².
-
-    Args:
-        losses: The loss vectors ξ¹, …, ξᵀ, already multiplied by any step size; shape (T, dim).
-        comparator: w, the fixed point of the simplex that the iterates are compared with.
-        start: w¹, a point of the simplex. By default it is the centre.
-    """
+    """Lemma 3.8 for the entropy, corrected (E6): KL(w ‖ w¹) + ½ Σ ‖ξᵗ‖∞²."""
     rows = finite_array("losses", losses, axes=2)
     divergence = rel_entr(_point("comparator", comparator, rows), _point("start", start, rows))
     return float(divergence.sum() + np.sum(np.abs(rows).max(axis=1) ** 2) / 2)

@@ -35,7 +35,6 @@ def smoothed_maximum(values: ArrayLike, *, temperature: float) -> SmoothedMaximu
 
     Args:
         values: A vector of finite numbers.
-        temperature: λ, the weight of the entropy; positive.
     """
     require_positive("temperature", temperature)
     entries = finite_array("values", values, axes=1)
@@ -60,9 +59,7 @@ def smoothed_concave_maximum(
     Args:
         value: `value(y)` gives h at one point of the simplex.
         gradient: `gradient(y)` gives ∇h there, shape (dim,).
-        dim: d, the number of vertices of the simplex.
         smoothness: L₁, the Lipschitz constant of the gradient, from the ℓ₁ norm to the ℓ∞ norm.
-        temperature: λ, the weight of the entropy; positive.
         tolerance: The most by which the result may be too low.
 
     Raises:
@@ -89,26 +86,14 @@ def smoothed_concave_maximum(
 
 
 def smoothed_smoothness(*, smoothness: float, temperature: float) -> float:
-    """x ↦ max_y F(x, y) + λH(y) is (L₁ + L₁²/λ)-smooth when F is L₁-smooth and concave in y.
-
-    Args:
-        smoothness: L₁, the Lipschitz constant of the gradient, from the ℓ₁ norm to the ℓ∞ norm.
-        temperature: λ, the weight of the entropy; positive.
-    """
+    """x ↦ max_y F(x, y) + λH(y) is (L₁ + L₁²/λ)-smooth when F is L₁-smooth and concave in y."""
     require_positive("smoothness", smoothness, zero=True)
     require_positive("temperature", temperature)
     return smoothness + smoothness**2 / temperature
 
 
 def sampled_gap_bound(*, smoothness: float, dim_x: int, dim_y: int, steps: int) -> float:
-    """Lemma 3.9 with its proof's constant (E4): sampling adds 4L₁/T + 4L₁√(ℓ/T) to the gap.
-
-    Args:
-        smoothness: L₁, the Lipschitz constant of the gradient, from the ℓ₁ norm to the ℓ∞ norm.
-        dim_x: The number of vertices of the minimising player's simplex.
-        dim_y: The number of vertices of the maximising player's simplex. ℓ is log(dim_x·dim_y).
-        steps: T, the number of sampled vertices in each player's average.
-    """
+    """Lemma 3.9 with its proof's constant (E4): sampling adds 4L₁/T + 4L₁√(ℓ/T) to the gap."""
     require_positive("smoothness", smoothness, zero=True)
     for name, count in {"dim_x": dim_x, "dim_y": dim_y, "steps": steps}.items():
         require_count(name, count)

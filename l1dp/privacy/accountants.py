@@ -33,12 +33,7 @@ def _conversion_terms(delta: float) -> Array:
 
 
 def zcdp_epsilon(rho: float, delta: float) -> float:
-    """The ε for which ρ-zCDP implies (ε, δ)-DP.
-
-    Args:
-        rho: The parameter ρ of zero-concentrated differential privacy; 0 or more.
-        delta: The δ of the guarantee, strictly between 0 and 1.
-    """
+    """The ε for which ρ-zCDP implies (ε, δ)-DP."""
     if not rho >= 0:
         raise ValueError(f"rho must be zero or positive, not {rho!r}")
     if rho == 0:
@@ -47,12 +42,7 @@ def zcdp_epsilon(rho: float, delta: float) -> float:
 
 
 def zcdp_rho(epsilon: float, delta: float) -> float:
-    """The largest ρ for which ρ-zCDP implies (ε, δ)-DP.
-
-    Args:
-        epsilon: The ε that must not be passed.
-        delta: The δ of the guarantee, strictly between 0 and 1.
-    """
+    """The largest ρ for which ρ-zCDP implies (ε, δ)-DP."""
     return float(np.max((epsilon - _conversion_terms(delta)) / (1 + _ORDERS_LESS_ONE)))
 
 

@@ -57,9 +57,6 @@ def exponential_mechanism(
     With the default sampler that holds in floating point, for the scores as given.
 
     Args:
-        scores: The score of each option, shape (replicates, options). Higher is better.
-        epsilon: The ε of one selection; positive, or `math.inf`.
-        sensitivity: Δ, the most that replacing a record can change any score.
         rng: The source of randomness. None takes fresh bits from ChaCha20.
         sample: `sample(probabilities, draws, rng)` makes the draw. The default is exact.
 
@@ -82,8 +79,6 @@ def utility_shortfall(
 
     Args:
         options: The number of options to select from.
-        epsilon: The ε of one selection; positive, or `math.inf`.
-        sensitivity: Δ, the most that replacing a record can change any score.
         failure_probability: β, the most probability of falling that far; strictly between 0 and 1.
     """
     require_count("options", options)

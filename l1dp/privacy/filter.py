@@ -10,7 +10,6 @@ class PrivacyFilter:
 
     Args:
         capacity: The most cost Σ η² that a replicate may spend, such as a `Budget`'s `capacity`.
-        replicates: The number of independent runs that are made side by side.
     """
 
     def __init__(self, capacity: float, replicates: int) -> None:
@@ -27,9 +26,6 @@ class PrivacyFilter:
 
     def spend(self, cost: float | Array | IntArray) -> None:
         """Charge `cost`, before the draws that it pays for are made.
-
-        Args:
-            cost: The Σ η² of the next draws: one number, or one for each replicate.
 
         Raises:
             RuntimeError: If any replicate cannot afford it. Nothing is then charged.

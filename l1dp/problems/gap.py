@@ -39,13 +39,7 @@ class GapInterval(NamedTuple):
 
 
 def duality_gap(instance: Instance, x: Array, y: Array) -> Array:
-    """The gap of each row: in closed form if there is one, else the certified upper limit.
-
-    Args:
-        instance: The test problem, whose population loss is F.
-        x: Points of the minimising player's simplex, shape (rows, dim_x).
-        y: Points of the maximising player's simplex, shape (rows, dim_y).
-    """
+    """The gap of each row: in closed form if there is one, else the certified upper limit."""
     gap = instance.closed_form_gap(x, y)
     return certified_gap(instance, x, y).high if gap is None else gap
 
@@ -56,9 +50,6 @@ def certified_gap(
     """Limits `low` and `high` on max F(x, ·) − min F(·, y), for each row of x and y.
 
     Args:
-        instance: The test problem, whose population loss is F.
-        x: Points of the minimising player's simplex, shape (rows, dim_x).
-        y: Points of the maximising player's simplex, shape (rows, dim_y).
         max_width: The widest interval to accept, in the units of the loss.
 
     Raises:
@@ -82,8 +73,6 @@ def certified_excess_risk(
     """Limits `low` and `high` on F(x) − min F, for each row of x.
 
     Args:
-        instance: A convex test problem (dim_y = 1), whose population loss is F.
-        x: Points of the minimising player's simplex, shape (rows, dim_x).
         max_width: The widest interval to accept, in the units of the loss.
 
     Raises:

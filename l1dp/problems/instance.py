@@ -33,40 +33,20 @@ class Instance(ABC):
         """(∇ₓf, ∇ᵧf), with one row per replicate.
 
         Args:
-            x: The minimising player's point in each replicate.
-            y: The maximising player's point in each replicate.
             record: One record, or the mean of a batch, for each replicate; shape (replicates,
                 width).
         """
 
     @abstractmethod
     def value(self, x: Points, y: Points, record: Array) -> Array:
-        """The loss f, shape (replicates,).
-
-        Args:
-            x: The minimising player's point in each replicate.
-            y: The maximising player's point in each replicate.
-            record: One record, or the mean of a batch, for each replicate; shape (replicates,
-                width).
-        """
+        """The loss f, shape (replicates,)."""
 
     @abstractmethod
     def cvxpy_loss(self, player: Literal["x", "y"], own: Any, opponent: Any) -> Any:
-        """The player's population loss in cvxpy, up to terms that do not involve `own`.
-
-        Args:
-            player: "x", whose loss is F, or "y", whose loss is −F.
-            own: The player's point, a cvxpy variable.
-            opponent: The other player's point, a nonnegative cvxpy parameter.
-        """
+        """The player's population loss in cvxpy, up to terms that do not involve `own`."""
 
     def closed_form_gap(self, x: Array, y: Array) -> Array | None:
-        """The population duality gap of each row, or None if it has no closed form.
-
-        Args:
-            x: Points of the minimising player's simplex, shape (rows, dim_x).
-            y: Points of the maximising player's simplex, shape (rows, dim_y).
-        """
+        """The population duality gap of each row, or None if it has no closed form."""
         return None
 
     def solution(self) -> Array | None:
@@ -74,13 +54,7 @@ class Instance(ABC):
         return None
 
     def mean_gradient(self, x: Points, y: Points, batch: Batch) -> tuple[Array, Array]:
-        """(∇ₓf, ∇ᵧf) at each replicate's mean record.
-
-        Args:
-            x: The minimising player's point in each replicate.
-            y: The maximising player's point in each replicate.
-            batch: The records to average over, for each replicate.
-        """
+        """(∇ₓf, ∇ᵧf) at each replicate's mean record."""
         return self.gradient(x, y, batch.mean())
 
     def mean_gradient_change(
@@ -89,30 +63,17 @@ class Instance(ABC):
         """The mean gradient at `new` less that at `old`, on the same records.
 
         Args:
-            new: The pair (x, y) after the move.
-            old: The pair (x, y) before the move.
-            batch: The records to average over, for each replicate.
             limit: Unused, since an instance clips nothing.
         """
         after, before = self.mean_gradient(*new, batch), self.mean_gradient(*old, batch)
         return after[0] - before[0], after[1] - before[1]
 
     def mean_value(self, x: Points, y: Points, batch: Batch) -> Array:
-        """The loss f at each replicate's mean record, shape (replicates,).
-
-        Args:
-            x: The minimising player's point in each replicate.
-            y: The maximising player's point in each replicate.
-            batch: The records to average over, for each replicate.
-        """
+        """The loss f at each replicate's mean record, shape (replicates,)."""
         return self.value(x, y, batch.mean())
 
     def mean_record(self, batch: Batch) -> Array:
-        """Each replicate's mean record, scaled into the unit ball.
-
-        Args:
-            batch: The records to average over, for each replicate.
-        """
+        """Each replicate's mean record, scaled into the unit ball."""
         return batch.mean() / self._radius
 
     def gradient_at(
@@ -137,31 +98,15 @@ class Instance(ABC):
         return self.population.width**0.5 if isinstance(self.population, Signs) else 1.0
 
     def population_gradient(self, x: Array, y: Array) -> tuple[Array, Array]:
-        """(∇ₓF, ∇ᵧF) at each row, where F is the expected loss over the population.
-
-        Args:
-            x: Points of the minimising player's simplex, shape (rows, dim_x).
-            y: Points of the maximising player's simplex, shape (rows, dim_y).
-        """
+        """(∇ₓF, ∇ᵧF) at each row, where F is the expected loss over the population."""
         return self.gradient(Points.at(x), Points.at(y), self._mean_record(len(x)))
 
     def population_value(self, x: Array, y: Array) -> Array:
-        """The expected loss F at each row.
-
-        Args:
-            x: Points of the minimising player's simplex, shape (rows, dim_x).
-            y: Points of the maximising player's simplex, shape (rows, dim_y).
-        """
+        """The expected loss F at each row."""
         return self.value(Points.at(x), Points.at(y), self._mean_record(len(x)))
 
     def source(self, n: int, replicates: int, rng: Generator) -> SimulatedSource:
-        """A source of simulated records from the instance's population.
-
-        Args:
-            n: The number of records that each replicate may take.
-            replicates: The number of independent runs that are made side by side.
-            rng: The source of all randomness.
-        """
+        """A source of simulated records from the instance's population."""
         return SimulatedSource(self.population, n, replicates, rng)
 
     def as_problem(self) -> SaddleProblem:

@@ -109,15 +109,8 @@ class SplitConstants(Constants):
     """The constants of a problem with a public gradient, or with a limit for each player.
 
     Args:
-        dim_x: The number of vertices of the minimising player's simplex.
-        dim_y: The number of vertices of the maximising player's simplex; 1 for a convex problem.
         lipschitz: The larger of the players' limits on a record's part of the gradient, so that a
             privacy cost written in terms of L₀ stays right.
-        smoothness: L₁, a bound on the entries of the Hessian.
-        second_order_smoothness: L₂, a bound on the entries of the third derivative; None if there
-            is none.
-        value_bound: The B of Theorem 3.13, a bound on the size of a record's loss; None if there is
-            none.
         record_shares: x's and y's limits on a record's gradient, as shares of `lipschitz`.
         whole_lipschitz: Half the spread of the whole gradient, from a few points. No privacy cost
             uses it.
@@ -174,13 +167,7 @@ class SaddleOracle(Protocol):
         ...
 
     def mean_gradient(self, x: Points, y: Points, batch: Batch) -> tuple[Array, Array]:
-        """(∇ₓf, ∇ᵧf), with one row per replicate, in arrays that the caller may overwrite.
-
-        Args:
-            x: The minimising player's point in each replicate.
-            y: The maximising player's point in each replicate.
-            batch: The records to average over, for each replicate.
-        """
+        """(∇ₓf, ∇ᵧf), with one row per replicate, in arrays that the caller may overwrite."""
 
     def mean_gradient_change(
         self, new: tuple[Points, Points], old: tuple[Points, Points], batch: Batch, limit: float
@@ -188,21 +175,12 @@ class SaddleOracle(Protocol):
         """The mean gradient at `new` less that at `old`, on the same records.
 
         Args:
-            new: The pair (x, y) after the move.
-            old: The pair (x, y) before the move.
-            batch: The records to average over, for each replicate.
             limit: A bound on the entries of one record's change, at least L₁ times the ℓ₁ distance
                 moved.
         """
 
     def mean_value(self, x: Points, y: Points, batch: Batch) -> Array:
-        """The mean of f over the batch, shape (replicates,).
-
-        Args:
-            x: The minimising player's point in each replicate.
-            y: The maximising player's point in each replicate.
-            batch: The records to average over, for each replicate.
-        """
+        """The mean of f over the batch, shape (replicates,)."""
 
 
 class AffineOracle(SaddleOracle, Protocol):
@@ -236,31 +214,17 @@ class ConvexOracle:
 
         Args:
             loss: An oracle with dim_y = 1.
-            replicates: The number of independent runs that are made side by side.
         """
         if loss.constants.dim_y != 1:
             raise ValueError("this method minimises a convex loss; it cannot solve a game")
         return cls(loss, "x", Points.averaging(np.zeros((replicates, 1), np.int64), 1))
 
     def mean_gradient(self, point: Points, batch: Batch) -> Array:
-        """The mean gradient of the player's loss, shape (replicates, dim).
-
-        Args:
-            point: The player's point in each replicate.
-            batch: The records to average over, for each replicate.
-        """
+        """The mean gradient of the player's loss, shape (replicates, dim)."""
         return self._own(self.game.mean_gradient(*self._pair(point), batch))
 
     def mean_gradient_change(self, new: Points, old: Points, batch: Batch, limit: float) -> Array:
-        """The mean gradient at `new` less that at `old`, on the same records.
-
-        Args:
-            new: The player's point after the move, in each replicate.
-            old: Its point before the move.
-            batch: The records to average over, for each replicate.
-            limit: A bound on the entries of one record's change, at least L₁ times the ℓ₁ distance
-                moved.
-        """
+        """The mean gradient at `new` less that at `old`, on the same records."""
         pairs = self._pair(new), self._pair(old)
         return self._own(self.game.mean_gradient_change(*pairs, batch, limit))
 

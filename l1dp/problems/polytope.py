@@ -96,19 +96,11 @@ class L1Ball:
         return 2 * self.dim
 
     def point(self, weights: Array) -> Array:
-        """The mixture of the vertices with these weights.
-
-        Args:
-            weights: A weight for each vertex along the last axis, such as a result's `x`.
-        """
+        """The mixture of the vertices with these weights."""
         return self.radius * (weights[..., : self.dim] - weights[..., self.dim :])
 
     def pull_back(self, gradients: Array) -> Array:
-        """Each gradient's inner product with every vertex, which is the gradient in the weights.
-
-        Args:
-            gradients: Gradients in the polytope's space, with `dim` entries along the last axis.
-        """
+        """Each gradient's inner product with every vertex, which is the gradient in the weights."""
         scaled = self.radius * gradients
         return np.concatenate([scaled, -scaled], axis=-1)
 

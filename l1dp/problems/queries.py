@@ -70,19 +70,11 @@ class MatrixQueries:
         self.sensitivity = math.sqrt(min(spreads @ spreads, 2 * longest))
 
     def answer(self, histograms: Array) -> Array:
-        """Each centred query's answer on each histogram, shape (replicates, count).
-
-        Args:
-            histograms: A weight for each cell, shape (replicates, cells).
-        """
+        """Each centred query's answer on each histogram, shape (replicates, count)."""
         return histograms @ self._matrix.T
 
     def combine(self, weights: Array) -> Array:
-        """The weighted sum of the centred queries, shape (replicates, cells).
-
-        Args:
-            weights: A weight for each query, shape (replicates, count).
-        """
+        """The weighted sum of the centred queries, shape (replicates, cells)."""
         return weights @ self._matrix
 
 
@@ -122,11 +114,7 @@ class Marginals:
         self._spans = list(pairwise(np.cumsum([0, *(block.count for block in self._blocks)])))
 
     def answer(self, histograms: Array) -> Array:
-        """Every marginal of each histogram, laid end to end, shape (replicates, count).
-
-        Args:
-            histograms: A weight for each cell, shape (replicates, cells).
-        """
+        """Every marginal of each histogram, laid end to end, shape (replicates, count)."""
         answers = np.empty((len(histograms), self.count))
         for histogram, row in zip(histograms, answers, strict=True):
             for block, (first, last) in zip(self._blocks, self._spans, strict=True):
@@ -134,11 +122,7 @@ class Marginals:
         return answers
 
     def combine(self, weights: Array) -> Array:
-        """For each cell, the total weight of the queries that count it; shape (replicates, cells).
-
-        Args:
-            weights: A weight for each query, shape (replicates, count).
-        """
+        """For each cell, the total weight of the queries that count it; shape (replicates, cells)."""
         totals = np.zeros((len(weights), *self._shape))
         for row, total in zip(weights, totals, strict=True):
             for block, (first, last) in zip(self._blocks, self._spans, strict=True):

@@ -30,7 +30,6 @@ class Batch(Protocol):
         """One replicate's records, a few at a time.
 
         Args:
-            replicate: The replicate's index, from 0.
             rows: The most records in one chunk.
         """
 
@@ -40,7 +39,6 @@ class RecordSource(ABC):
 
     Args:
         size: The number of records that each replicate may take in all.
-        replicates: The number of independent runs that are made side by side.
     """
 
     def __init__(self, size: int, replicates: int) -> None:
@@ -147,13 +145,7 @@ class TableSource(RecordSource):
 
     @classmethod
     def shuffled(cls, records: NDArray[Any], rng: Generator, replicates: int = 1) -> TableSource:
-        """Each replicate reads the records in its own random order.
-
-        Args:
-            records: An array whose first axis is the record.
-            rng: The source of all randomness.
-            replicates: The number of independent runs that are made side by side.
-        """
+        """Each replicate reads the records in its own random order."""
         order = np.tile(np.arange(len(records)), (replicates, 1))
         return cls(records, rng.permuted(order, axis=1, out=order))
 
@@ -208,12 +200,7 @@ class Signs:
         return np.unique(chances, return_inverse=True)
 
     def draw_records(self, count: int, rng: Generator) -> Array:
-        """Independent records, shape (count, width).
-
-        Args:
-            count: How many records to draw.
-            rng: The source of all randomness.
-        """
+        """Independent records, shape (count, width)."""
         return np.where(rng.random((count, self.width)) < (1 + np.array(self.mean)) / 2, 1.0, -1.0)
 
     def draw_means(self, counts: int | IntArray, batches: int, rng: Generator) -> Array:
@@ -221,8 +208,6 @@ class Signs:
 
         Args:
             counts: The number of records in every batch, or an array with that of each.
-            batches: How many means to draw.
-            rng: The source of all randomness.
         """
         require_trials(counts)
         return draw_sign_means(np.full(batches, counts, np.int64), *self._chances, rng)
@@ -246,9 +231,6 @@ class SimulatedSource(RecordSource):
 
     Args:
         population: The law of a record, such as `Signs`.
-        size: The number of records that each replicate may take in all.
-        replicates: The number of independent runs that are made side by side.
-        rng: The source of all randomness.
     """
 
     _BLOCK_ROWS = 4096

@@ -118,13 +118,7 @@ class SaddleProblem:
         )
 
     def mean_gradient(self, x: Points, y: Points, batch: Batch) -> tuple[Array, Array]:
-        """The mean of the records' clipped (∇ₓf, ∇ᵧf), plus the public part, for each replicate.
-
-        Args:
-            x: The minimising player's point in each replicate.
-            y: The maximising player's point in each replicate.
-            batch: The records to average over, for each replicate.
-        """
+        """The mean of the records' clipped (∇ₓf, ∇ᵧf), plus the public part, for each replicate."""
 
         def rows(replicate: int, records: Records) -> Sequence[Array]:
             return self._gradients(x, y, replicate, records)
@@ -141,9 +135,6 @@ class SaddleProblem:
         """The mean gradient at `new` less that at `old`, on the same records.
 
         Args:
-            new: The pair (x, y) after the move.
-            old: The pair (x, y) before the move.
-            batch: The records to average over, for each replicate.
             limit: Each entry of a record's change is clipped to within ± this.
         """
 
@@ -163,11 +154,6 @@ class SaddleProblem:
     def mean_value(self, x: Points, y: Points, batch: Batch) -> Array:
         """The mean of the records' clipped values, shape (replicates,).
 
-        Args:
-            x: The minimising player's point in each replicate.
-            y: The maximising player's point in each replicate.
-            batch: The records to average over, for each replicate.
-
         Raises:
             ValueError: If the problem has no `value` or no `value_bound`.
         """
@@ -182,11 +168,7 @@ class SaddleProblem:
         return self._average(rows, batch, len(x.dense), [bound], [1])[0][:, 0]
 
     def mean_record(self, batch: TableBatch) -> Array:
-        """Each replicate's mean record, once each is clipped and scaled into the unit ball.
-
-        Args:
-            batch: The records to average over, for each replicate.
-        """
+        """Each replicate's mean record, once each is clipped and scaled into the unit ball."""
         self._region.require_fits(batch.records)
         totals = np.zeros((len(batch.rows), *batch.records.shape[1:]))
         chunk_rows = max(1, _CHUNK_ENTRIES // max(totals[0].size, 1))

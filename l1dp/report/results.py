@@ -20,11 +20,7 @@ _OF_A_POINT = "panel label style x y low high category"
 
 
 class Results:
-    """What `load_results` gives. Nothing is read until it is asked for.
-
-    Args:
-        directory: The `--out` of a run, or a folder of figures.
-    """
+    """What `load_results` gives. Nothing is read until it is asked for."""
 
     def __init__(self, directory: Path) -> None:
         self.directory = directory
@@ -70,11 +66,7 @@ class Results:
         return [path.stem for path in sorted(self._drawn.glob("*.json")) if path.stem != "verdicts"]
 
     def series(self, figure: str) -> pd.DataFrame:
-        """A row for each point of a figure. `attrs` has its `caption` and its `command`.
-
-        Args:
-            figure: One of `figures`.
-        """
+        """A row for each point of a figure. `attrs` has its `caption` and its `command`."""
         document = stored.read(self.file_of(figure))
         rows = [
             {"panel": panel["title"], "label": series["label"], "style": series["style"]}
@@ -89,22 +81,14 @@ class Results:
         return frame
 
     def command(self, figure: str) -> str:
-        """The command that measures a figure again; "" if the folder does not say.
-
-        Args:
-            figure: One of `figures`.
-        """
+        """The command that measures a figure again; "" if the folder does not say."""
         for entry in self._entries:
             if figure in entry.get("figures", ()):
                 return summary.command(self._verdicts["provenance"], entry["id"])
         return str(stored.read(self.file_of(figure)).get("command", ""))
 
     def named(self, name: str) -> list[str]:
-        """The figures of the claim with this id, or else the figure of this name.
-
-        Args:
-            name: A claim's id, or one of `figures`.
-        """
+        """The figures of the claim with this id, or else the figure of this name."""
         for entry in self._entries:
             if entry["id"] == name and entry.get("figures"):
                 return list(entry["figures"])
@@ -112,11 +96,7 @@ class Results:
         return prefixed if prefixed and name not in self.figures else [self.file_of(name).stem]
 
     def file_of(self, figure: str) -> Path:
-        """The file of a figure's numbers.
-
-        Args:
-            figure: One of `figures`.
-        """
+        """The file of a figure's numbers."""
         if figure not in self.figures:
             raise ValueError(f"{self._drawn} has no figure {figure!r}{hint(figure, self.figures)}")
         return self._drawn / f"{figure}.json"

@@ -22,8 +22,6 @@ class AuditFinding:
     """What an audit found of a mechanism's claim of privacy.
 
     Args:
-        epsilon: The claimed ε, or None.
-        delta: The claimed δ.
         lower_limit: A lower confidence limit on the true ε, ρ or μ, whichever is claimed.
         power: The limit that so many runs give if the output names the dataset. For a faint leak,
             see `shortfall`.
@@ -31,9 +29,6 @@ class AuditFinding:
         event: The set of outputs that tells them apart, in words.
         hits: How often the event happened on `pair[0]`, and on `pair[1]`.
         trials: The number of runs on each of the two.
-        rho: The claimed ρ, or None.
-        mu: The claimed μ, or None.
-        order: The Rényi order of the claimed ε, or None.
         tried: The pairs that were searched, in words.
         notes: What else limits the finding.
     """
@@ -72,11 +67,7 @@ class AuditFinding:
         return [brief(data) for data in self.pair]
 
     def check(self, name: str = "audit") -> Check:
-        """The finding as a check of a claim: supported only if the runs could have refuted it.
-
-        Args:
-            name: What the report calls the check.
-        """
+        """The finding as a check of a claim: supported only if the runs could have refuted it."""
         first, second = self.pair_text
         note = f"The event “{self.event}”, on {first} against {second}."
         claimed = self._notion.claimed

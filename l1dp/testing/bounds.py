@@ -47,11 +47,7 @@ class RayBound:
 
 @dataclass(frozen=True)
 class BoundFinding:
-    """What `bound` found. `str` gives the evidence.
-
-    Args:
-        rays: For each ray in `along`, its measurements and verdict; the worst first.
-    """
+    """What `bound` found. `str` gives the evidence."""
 
     rays: list[RayBound]
 
@@ -151,14 +147,7 @@ def _along(
 def assert_bound(
     measure: Callable[..., float], limit: Callable[..., Any], *, along: Along, **options: Any
 ) -> BoundFinding:
-    """`bound`, which raises AssertionError with the evidence unless the claim is supported.
-
-    Args:
-        measure: `measure(rng, **sizes)` gives one run's error.
-        limit: `limit(**sizes)` gives the bound, with its constant.
-        along: The sizes, as for `rate`.
-        **options: Any other argument of `bound`.
-    """
+    """`bound`, which raises AssertionError with the evidence unless the claim is supported."""
     __tracebackhide__ = True
     found = bound(measure, limit, along=along, **options)
     if found.verdict != "supported":

@@ -58,11 +58,7 @@ class RayFinding:
 
 @dataclass(frozen=True)
 class RateFinding:
-    """What `rate` found. `str` gives the evidence.
-
-    Args:
-        rays: For each ray in `along`, its measurements and verdict; the worst first.
-    """
+    """What `rate` found. `str` gives the evidence."""
 
     rays: list[RayFinding]
 
@@ -152,14 +148,7 @@ def rate(
 def assert_rate(
     measure: Callable[..., float], claim: Callable[..., Any], *, along: Along, **options: Any
 ) -> RateFinding:
-    """`rate`, which raises AssertionError with the evidence unless the claim is supported.
-
-    Args:
-        measure: `measure(rng, **sizes)` gives one run's error.
-        claim: `claim(**sizes)` gives the rate up to a constant, or a tuple of its terms.
-        along: The sizes, as for `rate`.
-        **options: Any other argument of `rate`.
-    """
+    """`rate`, which raises AssertionError with the evidence unless the claim is supported."""
     __tracebackhide__ = True
     found = rate(measure, claim, along=along, **options)
     if found.verdict != "supported":

@@ -64,11 +64,8 @@ class Findings:
     """What a judge returns: the checks that decide a verdict, and what the report shows.
 
     Args:
-        checks: The rules' decisions on the statement, in its corrected form.
         controls: Checks of deliberately broken variants, which must come out refuted. No claim is
             supported without one.
-        figures: The figures of the claim's section of the report.
-        tables: The tables of that section.
         notes: Its paragraphs of text.
         headline: Numbers that the docs quote, by name.
         as_printed: Checks of the printed text, where it differs from the corrected statement.
@@ -96,12 +93,7 @@ class Findings:
 
 
 def combine(*parts: Findings) -> Findings:
-    """All these findings as one.
-
-    Args:
-        *parts: The findings to join, in order. Of two headline numbers with one name, the later is
-            kept.
-    """
+    """All these findings as one."""
     listed: dict[str, Any] = {
         key: [entry for part in parts for entry in getattr(part, key)]
         for key in vars(Findings())
@@ -118,10 +110,6 @@ class Erratum(NamedTuple):
     """A slip in a paper's text.
 
     Args:
-        id: A short name, such as "E1".
-        where: The statement or algorithm that it is in.
-        printed: What the text says.
-        right: What it should say.
         survives: Whether the result holds once the slip is corrected.
         kind: "typo", "constant", "missing hypothesis" or "slip in a proof".
     """
@@ -160,7 +148,6 @@ class Claim(Declaration):
 
     Args:
         id: The short name that selects it on the command line and names its files.
-        title: The heading of its section of the report.
         statement: The statement in its corrected form, with formulas between dollar signs.
         sweeps: The names of the sweeps, in the grid files, whose cells the judge reads.
         judge: `judge(evidence)` turns those cells into `Findings`, and simulates nothing.
@@ -185,8 +172,6 @@ class ClaimPart(Declaration):
 
     Args:
         of: The id of that claim or study.
-        sweeps: The names of the sweeps, in the grid files, whose cells the judge reads.
-        judge: `judge(evidence)` turns those cells into `Findings`, and simulates nothing.
         title: If given, it starts the names of this part's checks.
         statement: If given, a paragraph to add to the statement of the whole.
     """
@@ -203,11 +188,6 @@ class Study(Declaration):
     """A section of the report that measures something the paper does not claim.
 
     Args:
-        id: The short name that selects it on the command line and names its files.
-        title: The heading of its section of the report.
-        statement: What it measures, with formulas between dollar signs.
-        sweeps: The names of the sweeps, in the grid files, whose cells the judge reads.
-        judge: `judge(evidence)` turns those cells into `Findings`, and simulates nothing.
         extra: Maps a module that it needs to the optional extra that installs it. Without the
             module, the study is listed as skipped.
         former_ids: Earlier ids, each of which selects it too.

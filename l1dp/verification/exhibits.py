@@ -30,10 +30,6 @@ class Series:
     Args:
         label: Its entry in the legend; an empty one is left out. A label that names a method has
             that method's colour, and other series share a colour if they share a label.
-        x: The horizontal position of each point.
-        y: The value at each point.
-        low: The lower limit of each value, or None.
-        high: The upper limit of each value, or None.
         style: "measured" is markers joined by a line inside a band, "points" markers with error
             bars, "line" solid, "bound" black and dashed, "guide" grey and dotted, and "bars" a bar
             chart.
@@ -58,16 +54,7 @@ class Series:
         style: Style = "measured",
         colour: int | None = None,
     ) -> Series:
-        """The series of these estimates, with their limits.
-
-        Args:
-            label: Its entry in the legend.
-            x: The horizontal position of each point.
-            estimates: The value and the limits at each point.
-            style: How it is drawn, as in `Series`.
-            colour: An index into the palette, for series that are to share a colour. None leaves it
-                to the label.
-        """
+        """The series of these estimates, with their limits."""
         y, low, high = ([float(estimate[part]) for estimate in estimates] for part in range(3))
         return cls(label, [float(value) for value in x], y, low, high, style, colour)
 
@@ -77,12 +64,8 @@ class Panel:
     """One pair of axes.
 
     Args:
-        title: The text above the axes.
-        x_label: The text along the horizontal axis.
-        y_label: The text along the axis of the values.
         series: The curves to draw.
         x_scale: "linear", "log" or "log2".
-        y_scale: The same choice, for the values.
         categories: Names to list down the side. A series' x then holds indices into them, and the
             values run across, labelled by `y_label` and scaled by `y_scale`.
         note: A remark that stands under the title.
@@ -104,8 +87,6 @@ class Figure:
 
     Args:
         name: The stem of its files' names.
-        caption: The text that explains it, with formulas between dollar signs.
-        panels: Its pairs of axes, in reading order.
         command: The command that measures it again. A run fills this in.
     """
 
@@ -117,14 +98,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of text under a caption.
-
-    Args:
-        name: The stem of the names of its Markdown and LaTeX files.
-        caption: The text that explains it, with formulas between dollar signs.
-        header: The heading of each column.
-        rows: For each row, one string per column.
-    """
+    """Rows of text under a caption."""
 
     name: str
     caption: str

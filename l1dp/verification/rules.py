@@ -39,10 +39,8 @@ def exact(name: str, left: ArrayLike, right: ArrayLike, *, note: str = "") -> Ch
     """left ≤ right in every entry, to rounding. Reports the entry with the least room.
 
     Args:
-        name: What the report calls the check.
         left: The computed values: a number or an array.
         right: Their upper limits, which are broadcast against them.
-        note: A remark for the report to show with the verdict.
     """
     lefts, rights = (side.ravel() for side in np.broadcast_arrays(left, right))
     if lefts.size == 0:
@@ -74,9 +72,7 @@ def bound(
     Any cell can refute. Only a cell that counts, and whose bound beats the trivial one, supports.
 
     Args:
-        name: What the report calls the check.
         cells: The measurements, each with the explicit bound as its `predicted`.
-        note: A remark for the report to show with the verdict.
         quantile: If given, such as 0.9, the bound is on that quantile of the error.
         looks: How often the runs may be judged as they grow, which makes a refutation harder.
     """
@@ -103,10 +99,8 @@ def exponent(name: str, cells: Sequence[Observation], *, note: str = "") -> Chec
     """The error ÷ the theorem's expression stays bounded as x grows. Reports both slopes.
 
     Args:
-        name: What the report calls the check.
         cells: The measurements at each x. A slope needs five that count, over two decades of x or
             four of the expression.
-        note: A remark for the report to show with the verdict.
     """
     return _noted(SlopeRule(name, "exponent").judge(cells).check, note)
 
@@ -115,11 +109,6 @@ def dimension(name: str, cells: Sequence[Observation], *, note: str = "") -> Che
     """The rule of `exponent` where x is d, with a wider margin.
 
     It reports the slope of measured ÷ predicted.
-
-    Args:
-        name: What the report calls the check.
-        cells: The measurements at each dimension; as many as `exponent` needs.
-        note: A remark for the report to show with the verdict.
     """
     return _noted(SlopeRule(name, "dimension").judge(cells).check, note)
 
@@ -128,7 +117,6 @@ def order(name: str, near: ArrayLike, far: ArrayLike, *, steepest: str = "") -> 
     """A ratio grows by at most a quarter along each ray, a path of sizes towards the limit.
 
     Args:
-        name: What the report calls the check.
         near: The ratio's natural logarithm at the nearer end of each ray.
         far: Its logarithm at the farther end of each.
         steepest: Describes the ray on which it grows most, for the note of a refutation.
@@ -153,11 +141,7 @@ def tail(name: str, hits: int, trials: int, probability: float, *, note: str = "
     """A sampled event has at most the stated probability, by Clopper and Pearson's limits.
 
     Args:
-        name: What the report calls the check.
-        hits: How many of the trials the event happened in.
-        trials: The number of independent trials.
         probability: The claimed upper limit on the event's probability.
-        note: A remark for the report to show with the verdict.
     """
     if trials == 0:
         return _inconclusive(name, "tail", "nothing was measured")
@@ -167,14 +151,7 @@ def tail(name: str, hits: int, trials: int, probability: float, *, note: str = "
 
 
 def exact_tail(name: str, measured: float, probability: float, *, note: str = "") -> Check:
-    """The tail rule for a probability that was computed rather than sampled.
-
-    Args:
-        name: What the report calls the check.
-        measured: The event's computed probability.
-        probability: The claimed upper limit on the event's probability.
-        note: A remark for the report to show with the verdict.
-    """
+    """The tail rule for a probability that was computed rather than sampled."""
     return _at_most(name, "tail", Estimate.exact(measured), probability, note=note)
 
 
@@ -190,13 +167,11 @@ def privacy(
     """A privacy loss is at most ε. Reports loss ÷ ε.
 
     Args:
-        name: What the report calls the check.
         loss: The exact privacy loss, or an audit's lower limit on it.
         epsilon: The claimed ε; positive.
         audited: Whether `loss` comes from an audit. Giving a `power` implies it.
         power: The largest limit that the audit's runs could give. An audit supports only if this is
             over ε.
-        note: A remark for the report to show with the verdict.
     """
     if not epsilon > 0:
         raise ValueError(f"check {name!r} needs a positive epsilon, not {epsilon!r}")
@@ -226,9 +201,7 @@ def untestable(name: str, kind: Kind, reason: str) -> Check:
     """A part of a claim that no computation can decide.
 
     Args:
-        name: What the report calls the check.
         kind: The rule that would have applied, such as "bound".
-        reason: Why it cannot be decided; this becomes the check's note.
     """
     return Check(name=name, kind=kind, verdict="untestable", note=reason)
 

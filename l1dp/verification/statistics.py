@@ -25,7 +25,6 @@ class Estimate(NamedTuple):
     """A measured value with its confidence limits.
 
     Args:
-        value: The point estimate.
         low: The lower limit, which may be −∞.
         high: The upper limit, which may be ∞.
     """
@@ -36,11 +35,7 @@ class Estimate(NamedTuple):
 
     @classmethod
     def exact(cls, value: float) -> "Estimate":
-        """An estimate with no uncertainty.
-
-        Args:
-            value: A computed number, which is also both limits.
-        """
+        """An estimate with no uncertainty."""
         return cls(float(value), float(value), float(value))
 
 
@@ -112,13 +107,7 @@ def log_slope(x: ArrayLike, y: ArrayLike) -> float:
 
 
 def clopper_pearson(hits: int, trials: int, level: float = LEVEL) -> Estimate:
-    """A binomial proportion with its exact limits.
-
-    Args:
-        hits: How many of the trials the event happened in.
-        trials: The number of independent trials; at least 1.
-        level: The chance that the truth lies beyond one given limit. The default is 1 in 32,000.
-    """
+    """A binomial proportion with its exact limits."""
     if not (hits == int(hits) and 0 <= hits <= trials and trials >= 1):
         raise ValueError(f"hits must count some of at least one trial, not {hits} of {trials}")
     low = betaincinv(hits, trials - hits + 1, level) if hits > 0 else 0.0

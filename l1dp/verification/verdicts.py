@@ -13,7 +13,6 @@ class Check:
     """One rule's decision.
 
     Args:
-        name: What the report calls the check.
         kind: The rule: "exact", "bound", "exponent", "dimension", "tail", "privacy" or "order".
         verdict: "supported", "refuted", "inconclusive" or "untestable".
         measured: The number that was judged, such as a slope or a ratio; None where nothing could
@@ -23,7 +22,6 @@ class Check:
         tight: For exponents only, whether the error also falls no faster than is claimed.
         random: Whether sampling noise could refute the check, which then takes a share of the run's
             error rate.
-        note: A remark for the report to show with the verdict.
     """
 
     name: str

@@ -172,8 +172,6 @@ def bound(
     which any pair has.
 
     Args:
-        constants: The problem's.
-        schedule: The one that is run.
         record_smoothness: L₁ of the record's part alone: 0 if that is affine. By default it is
             taken to be at most the whole loss's.
     """

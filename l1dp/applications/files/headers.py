@@ -55,7 +55,6 @@ def find_header(
     """The first row that holds the wanted names, or else the first that can head the table.
 
     Args:
-        path: The file, for messages.
         sample: Its first lines.
         wanted: The names to look for, if any.
         delimiters: The marks to try. A header of one name takes the first.
@@ -102,9 +101,6 @@ def require_header(
     """Refuse a header that looks like the rows under it, since its names are published.
 
     Args:
-        path: The file, for the message.
-        line: The header's line.
-        names: Its fields.
         columns: The fields under each.
     """
     likeness = [_likeness(name, fields) for name, fields in zip(names, columns, strict=False)]
@@ -116,13 +112,7 @@ def require_header(
 
 
 def require_no_remarks(path: FilePath, table: pd.DataFrame, header_line: int) -> None:
-    """Refuse a row of units under the header, or of totals at the end, which is no record.
-
-    Args:
-        path: The file, for the message.
-        table: Its rows.
-        header_line: The header's line.
-    """
+    """Refuse a row of units under the header, or of totals at the end, which is no record."""
     first, last = ([*map(tidy, table.iloc[at])] for at in (0, -1))
     below = (table[name].iloc[1:_COMPARED] for name in table)
     units = [each for each, rest in zip(first, below, strict=True) if _mostly_quantities(rest)]

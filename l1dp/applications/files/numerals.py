@@ -135,7 +135,6 @@ def numbers_among(values: Sequence[object], notation: Notation, date: str | None
     """The numbers that a column's distinct `values` spell, with NaN for any other field.
 
     Args:
-        values: The fields.
         notation: How they are written. A mark that it leaves in doubt is refused.
         date: A form of dates. The numbers are then days.
     """

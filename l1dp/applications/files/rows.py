@@ -19,15 +19,7 @@ _OR_MULTILINE = "or if the file is meant so, pass --multiline (multiline=True)"
 
 @dataclass
 class Rows:
-    """The rows under a header, each with the line that it ends on.
-
-    Args:
-        path: The file, for messages.
-        lines: Its lines below the header.
-        header: Its header.
-        keep_blank_rows: As in `read_table`.
-        multiline: As in `read_table`.
-    """
+    """The rows under a header, each with the line that it ends on."""
 
     path: FilePath
     lines: Iterable[str]

@@ -20,16 +20,7 @@ def warn_of_clipping(
     budget: Budget,
     rng: Generator,
 ) -> Budget:
-    """Warn if many rows pass a bound, by noisy counts. It returns the budget that is left.
-
-    Args:
-        features: The matrix, before it is clipped.
-        targets: The targets.
-        feature_bound: The bound on each feature's size.
-        target_bound: The bound on each target's.
-        budget: What the whole fit may spend.
-        rng: The source of noise.
-    """
+    """Warn if many rows pass a bound, by noisy counts. It returns the budget that is left."""
     rows = len(targets)
     share = misfits.counting_share(1, rows, budget)
     beyond = [_beyond(features, feature_bound).sum(), (np.abs(targets) > target_bound).sum()]

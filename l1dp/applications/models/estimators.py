@@ -60,42 +60,24 @@ class PrivateLogisticRegression(ClassifierMixin, PrivateEstimator):
             self.intercept_, self.coef_ = -self.intercept_, -self.coef_
 
     def decision_function(self, X: Any) -> Array:
-        """The log-odds of `classes_[1]` for each row of `X`.
-
-        Args:
-            X: The rows, in the form that `fit` took.
-        """
+        """The log-odds of `classes_[1]` for each row of `X`."""
         if self._has_schema():
             return self.model_.margins(X) * (1 if self._order[1] else -1)
         return self._margins(X)
 
     def predict_proba(self, X: Any) -> Array:
-        """The chance of each of `classes_` for each row of `X`.
-
-        Args:
-            X: The rows, in the form that `fit` took.
-        """
+        """The chance of each of `classes_` for each row of `X`."""
         return expit(np.outer(self.decision_function(X), [-1, 1]))
 
     def predict(self, X: Any) -> NDArray[Any]:
-        """The likelier class for each row of `X`.
-
-        Args:
-            X: The rows, in the form that `fit` took.
-        """
+        """The likelier class for each row of `X`."""
         second = self.decision_function(X) > 0
         return self.classes_[second.astype(int)]
 
     def score(
         self, X: Any, y: ArrayLike | None = None, sample_weight: ArrayLike | None = None
     ) -> float:
-        """The accuracy on `X` and `y`, weighted by `sample_weight`. It is not private for them.
-
-        Args:
-            X: The rows, in the form that `fit` took.
-            y: Their targets. With a schema, `X` may hold them instead.
-            sample_weight: A weight for each row.
-        """
+        """The accuracy on `X` and `y`, weighted by `sample_weight`. It is not private for them."""
         if not self._has_schema():
             return super().score(X, y, sample_weight)
         column = self.model_.columns[self.model_.target]
@@ -116,17 +98,9 @@ class PrivateLogisticRegression(ClassifierMixin, PrivateEstimator):
 class PrivateLeastSquares(RegressorMixin, PrivateEstimator):
     """A private least-squares model, with coefficients in an ℓ₁ ball.
 
+    It takes the arguments of `PrivateLogisticRegression`, and one more.
+
     Args:
-        schema: A `Schema`, a dictionary or a YAML file, to fit a table as `fit_model` does.
-        target: With a schema, the column to predict.
-        epsilon: The ε of each `fit`, against replacing one row.
-        delta: Its δ.
-        groups: With a schema, a column whose worst group's loss is minimised.
-        radius: A bound on the sum of the coefficients' sizes; 2 by default with no schema.
-        feature_bound: With no schema, each feature is clipped to ± this.
-        method: "auto", or a method of `minimize`.
-        seed: Repeats a fit, and voids the guarantee for whoever knows it.
-        progress: Show a bar, on a terminal.
         target_bound: With no schema, targets should lie within ± this. One further out counts
             for less.
     """
@@ -136,23 +110,13 @@ class PrivateLeastSquares(RegressorMixin, PrivateEstimator):
     _loss = "squares"
 
     def predict(self, X: Any) -> Array:
-        """The predicted target for each row of `X`.
-
-        Args:
-            X: The rows, in the form that `fit` took.
-        """
+        """The predicted target for each row of `X`."""
         return self.model_.predict(X) if self._has_schema() else self._margins(X)
 
     def score(
         self, X: Any, y: ArrayLike | None = None, sample_weight: ArrayLike | None = None
     ) -> float:
-        """R² on `X` and `y`, weighted by `sample_weight`. It is not private for them.
-
-        Args:
-            X: The rows, in the form that `fit` took.
-            y: Their targets. With a schema, `X` may hold them instead.
-            sample_weight: A weight for each row.
-        """
+        """R² on `X` and `y`, weighted by `sample_weight`. It is not private for them."""
         return super().score(X, self._truth(X, y).astype(float), sample_weight)
 
     def __sklearn_tags__(self) -> Tags:

@@ -50,8 +50,6 @@ def format_for(target: str, columns: Mapping[str, Column], marked: bool = False)
     """The oldest format that holds a model, so that more releases can read it.
 
     Args:
-        target: The name of its target.
-        columns: Its columns.
         marked: Whether its schema was unreviewed, or spent a budget of its own.
     """
     own = 3 if marked else 1 + columns[target].missing
@@ -105,11 +103,7 @@ class Model(Stored):
 
     @classmethod
     def load(cls, path: FilePath) -> Model:
-        """The model in the JSON file at `path`.
-
-        Args:
-            path: The file.
-        """
+        """The model in the JSON file at `path`."""
         with open_text(path) as text:
             try:
                 content = json.load(text)
@@ -118,11 +112,7 @@ class Model(Stored):
         return cls.parse(content, path, FORMAT)
 
     def save(self, path: FilePath) -> None:
-        """Write the model to `path` as JSON, atomically.
-
-        Args:
-            path: The file.
-        """
+        """Write the model to `path` as JSON, atomically."""
         write_text(path, self.model_dump_json(indent=2, exclude_defaults=True) + "\n")
 
     def margins(self, table: pd.DataFrame) -> Array:
@@ -138,11 +128,7 @@ class Model(Stored):
         return np.concatenate([inputs.expand(chunk) @ coefficients for chunk in chunks])
 
     def predict(self, table: pd.DataFrame) -> NDArray[Any]:
-        """For each row of a `table`, the likelier label, or a number in the target's own range.
-
-        Args:
-            table: The rows.
-        """
+        """For each row of a `table`, the likelier label, or a number in the target's own range."""
         return self._predicted(self.margins(table))
 
     def _predicted(self, margins: Array) -> NDArray[Any]:
@@ -153,21 +139,13 @@ class Model(Stored):
         return centre + half_width * np.clip(margins, -1, 1)
 
     def predict_proba(self, table: pd.DataFrame) -> Array:
-        """For each row of a `table`, the probability of each label, in the schema's order.
-
-        Args:
-            table: The rows.
-        """
+        """For each row of a `table`, the probability of each label, in the schema's order."""
         if self.loss != "logistic":
             raise ValueError("a least-squares model has no probabilities; use predict")
         return expit(np.outer(self.margins(table), [-1, 1]))
 
     def predictions(self, table: pd.DataFrame) -> pd.DataFrame:
-        """For each row of a `table`, the prediction, and the chance of each label if it has any.
-
-        Args:
-            table: The rows.
-        """
+        """For each row of a `table`, the prediction, and the chance of each label if it has any."""
         margins = self.margins(table)
         found = {self.target: self._predicted(margins)}
         for sign, label in zip((-1, 1), self.columns[self.target].values or (), strict=False):
@@ -190,11 +168,7 @@ class Model(Stored):
         return dict(zip(self.features, slopes.tolist(), strict=True))
 
     def summary(self, count: int = 8) -> str:
-        """The `count` coefficients that move the prediction most, in the columns' own units.
-
-        Args:
-            count: How many to list.
-        """
+        """The `count` coefficients that move the prediction most, in the columns' own units."""
         column, own = self.columns[self.target], self.in_own_units()
         what = f"the log-odds of {self.target}={column.values[1]}" if column.values else self.target
         sizes = np.abs(self.coefficients[1:])
@@ -205,11 +179,7 @@ class Model(Stored):
         return "\n".join([f"The change in {what!r}, for one unit or for a label:", *lines])
 
     def losses(self, table: pd.DataFrame) -> Array:
-        """The loss of each row of a `table`, or NaN with no target. It is **not private**.
-
-        Args:
-            table: The rows.
-        """
+        """The loss of each row of a `table`, or NaN with no target. It is **not private**."""
         targets = compact_target(
             self.columns[self.target], select(table, [self.target])[self.target]
         )

@@ -205,11 +205,7 @@ class Column(Stored):
         ] + list(self.points)
 
     def bin(self, numbers: Array) -> IntArray:
-        """The category of each of the `numbers`, clamped to the range; NaN is missing.
-
-        Args:
-            numbers: The numbers, with NaN for a missing one.
-        """
+        """The category of each of the `numbers`, clamped to the range; NaN is missing."""
         cuts, points = self.cuts, np.array(self.points)
         inside = np.searchsorted(cuts[1:-1], numbers, side="right")
         if self.points:
@@ -219,11 +215,7 @@ class Column(Stored):
         return np.where(np.isnan(numbers), self.size - 1, inside)
 
     def codes(self, series: pd.Series) -> IntArray:
-        """The category of each row of a `series`, counted from 0.
-
-        Args:
-            series: The column's fields.
-        """
+        """The category of each row of a `series`, counted from 0."""
         if not self.values:
             # Unclamped, or a number beyond the range would count as a point at its end.
             return self.bin(self._read(series))
@@ -244,20 +236,11 @@ class Column(Stored):
         return convert(series, lambda values: np.array([code(*at) for at in enumerate(values)]))
 
     def numbers(self, series: pd.Series) -> Array:
-        """The number in each row of a `series`, clamped to the range; NaN where it is missing.
-
-        Args:
-            series: The column's fields.
-        """
+        """The number in each row of a `series`, clamped to the range; NaN where it is missing."""
         return np.clip(self._read(series), *self.ends)
 
     def spelt(self, values: Sequence[object], notation: numerals.Notation) -> Array:
-        """The numbers that these `values` spell in a file's `notation`; NaN for any other field.
-
-        Args:
-            values: The fields.
-            notation: How their file writes numbers and dates.
-        """
+        """The numbers that these `values` spell in a file's `notation`; NaN for any other field."""
         numbers = numerals.numbers_among(values, notation.of_form(self.form), self.date)
         return self.grid.snapped(numbers) if self.grid and self.step else numbers
 
@@ -279,12 +262,7 @@ class Column(Stored):
         return convert(series, parse)
 
     def why_unread(self, value: object, notation: numerals.Notation) -> str:
-        """Why a `value` in this `notation` is none of the column's numbers, and the mend.
-
-        Args:
-            value: The field.
-            notation: How their file writes numbers and dates.
-        """
+        """Why a `value` in this `notation` is none of the column's numbers, and the mend."""
         if parsing.is_missing(value):
             return _MAY_NOT_BE_MISSING
         if self.date:
@@ -292,11 +270,7 @@ class Column(Stored):
         return numerals.why_no_number(value, notation.of_form(self.form))
 
     def decode(self, codes: IntArray) -> Any:
-        """The label or number that stands for each of these `codes`.
-
-        Args:
-            codes: Categories, counted from 0.
-        """
+        """The label or number that stands for each of these `codes`."""
         if self.values:
             return pd.Categorical.from_codes(
                 np.where(codes < len(self.values), codes, -1), list(self.values)

@@ -112,9 +112,6 @@ def private_notes(
 
     Args:
         columns: A schema's columns. Those that refuse what they do not list cost nothing.
-        table: The rows.
-        budget: What the whole run may spend.
-        rng: The source of noise.
     """
     lenient = {n: c for n, c in columns.items() if not c.values or c.other not in (None, OTHER)}
     if not lenient:

@@ -48,10 +48,8 @@ class ColumnDraft:
     """The stages for one column. Each takes its ρ from what is left, so none can overspend.
 
     Args:
-        series: The column.
         rho: Its part of ρ.
         delta: Its part of δ.
-        rng: The source of noise.
         needed: Whether it is a target, and so never an identifier.
     """
 

@@ -46,10 +46,6 @@ def draft(
     """What each column holds, under ρ-zCDP except with probability δ.
 
     Args:
-        table: The rows.
-        rho: ρ.
-        delta: δ.
-        rng: The source of noise.
         target: A column that gets a larger part. The others get equal ones.
     """
     series = _series(table)

@@ -54,11 +54,7 @@ class Schema(Stored):
 
     @classmethod
     def of(cls, schema: SchemaLike) -> Schema:
-        """The `schema` in a YAML file, or in a dictionary of the same shape.
-
-        Args:
-            schema: A YAML file, a dictionary, or a `Schema`.
-        """
+        """The `schema` in a YAML file, or in a dictionary of the same shape."""
         if isinstance(schema, Schema):
             return schema
         if isinstance(schema, dict):

@@ -16,14 +16,7 @@ _DIGITS, _REDRAWS = 2, 8
 
 
 def restore(column: Column, codes: IntArray, given: pd.Series, rng: Generator) -> Any:
-    """The fields for these categories.
-
-    Args:
-        column: The schema's column.
-        codes: Each row's category.
-        given: The real column, for its type.
-        rng: Spreads the numbers within their bins.
-    """
+    """The fields for these categories."""
     if column.values:
         return stored_types.typed_labels(column, codes, given)
     numbers = spread(column, codes, rng)

@@ -11,11 +11,7 @@ _MEANS = SlopeRule("")
 
 
 def slope_text(check: Check) -> str:
-    """A fitted slope with its interval.
-
-    Args:
-        check: What the exponent rule or the dimension rule returned.
-    """
+    """A fitted slope with its interval."""
     if check.measured is None or check.interval is None:
         return "too few cells"
     low, high = check.interval

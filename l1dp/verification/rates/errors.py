@@ -32,7 +32,6 @@ class Errors:
         errors: The error of each replicate.
         start: The error of the uniform starting point.
         bound: The method's explicit bound on the expected error, or None if it has none.
-        constants: The public description of the instance.
         schedule: The schedule that ran, as text.
         entropy_share: The relative entropy from the start to the solution ÷ its upper limit ℓ; 1 if
             no solution is known.
@@ -67,12 +66,7 @@ def run_schedule(
     """Run a schedule on simulated records, and score each replicate on the population.
 
     Args:
-        method: The algorithm, as `load_method` gives it.
-        instance: The test problem that supplies the records and scores the outputs.
         schedule: The parameters of the run. They are not checked against any budget.
-        n: The number of records that each replicate may take.
-        replicates: The number of independent runs.
-        rng: The source of all randomness.
         oracle: What the method takes its gradients from, such as a broken variant. None uses the
             instance.
         certify: Whether to score by the certified upper limit even where the gap has a closed form.

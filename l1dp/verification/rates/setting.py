@@ -14,14 +14,7 @@ from l1dp.problems import Constants
 
 @dataclass(frozen=True)
 class Setting:
-    """Everything that a rate may depend on.
-
-    Args:
-        constants: The problem's dimensions and bounds. Their `log_dim` is ℓ.
-        n: The number of records.
-        epsilon: The ε of the privacy budget.
-        delta: The δ of the privacy budget.
-    """
+    """Everything that a rate may depend on."""
 
     constants: Constants
     n: int

@@ -30,12 +30,7 @@ class Twin:
         return replace(self.sound, label=self.label, sweep=self.sweep, twin=True)
 
     def check(self, evidence: Evidence, peers: Sequence[Rate] = ()) -> Check:
-        """The check of the twin's slope, or of its explicit bound if only that refutes.
-
-        Args:
-            evidence: The measurements that the judge was given.
-            peers: The sound algorithm's rates on other instances, as for `Rate.check`.
-        """
+        """The check of the twin's slope, or of its explicit bound if only that refutes."""
         rate = self.rate
         places = {cell[rate.axis] for cell in rate.cells(evidence)}
         if places != {cell[rate.axis] for cell in self.sound.cells(evidence)}:
@@ -52,8 +47,6 @@ def mechanism(
     """Each twin as a control, and a panel for each sound sweep with its twins.
 
     Args:
-        claim: The claim's id, which starts the figure's name.
-        evidence: The measurements that the judge was given.
         twins: The broken variants, each of which must be refuted.
         peers: The sound algorithm's rates on other instances, as for `Rate.check`.
     """

@@ -47,11 +47,8 @@ def error_series(
     """Mean errors with their confidence limits.
 
     Args:
-        label: The series' entry in the legend.
         cells: Cells whose results have `errors`, in any order.
         axis: The parameter to plot them against, such as "n".
-        colour: An index into the palette, for series that are to share a colour. None leaves it to
-            the label.
     """
     cells = sorted(cells, key=lambda cell: cell[axis])
     estimates = [mean_estimate(cell.result.errors) for cell in cells]
@@ -98,11 +95,7 @@ class Rate:
     method: str = ""
 
     def cells(self, evidence: Evidence) -> list[Cell[Any]]:
-        """The cells that hold at least one sample, in their order towards the limit.
-
-        Args:
-            evidence: The measurements that the judge was given.
-        """
+        """The cells that hold at least one sample, in their order towards the limit."""
         cells: list[Cell[Any]] = evidence.cells(self.sweep, object)
         for cell in cells:
             if not hasattr(cell.result, "errors"):
@@ -113,11 +106,7 @@ class Rate:
         return sorted((cell for cell in cells if len(cell.result.errors)), key=place)
 
     def scale(self, evidence: Evidence) -> tuple[str, Callable[[Cell[Any]], float]]:
-        """The name of the size that slopes are taken in, and each cell's value of it.
-
-        Args:
-            evidence: The measurements that the judge was given.
-        """
+        """The name of the size that slopes are taken in, and each cell's value of it."""
         if self.axis != "epsilon":
             power = -1 if self.towards_zero else 1
             return "1/" * self.towards_zero + self.axis, lambda cell: cell[self.axis] ** power
@@ -128,11 +117,7 @@ class Rate:
         return "1/ε", lambda cell: 1 / cell["epsilon"]
 
     def observations(self, evidence: Evidence) -> list[Observation]:
-        """The cells as the rules take them, each with its errors and the rate's value there.
-
-        Args:
-            evidence: The measurements that the judge was given.
-        """
+        """The cells as the rules take them, each with its errors and the rate's value there."""
         found, place = [], self.scale(evidence)[1]
         for cell in self.cells(evidence):
             errors, terms = cell.result.errors, terms_of(self.expression, setting_of(cell))
@@ -147,7 +132,6 @@ class Rate:
         """The exponent rule, or along `dim` the dimension rule.
 
         Args:
-            evidence: The measurements that the judge was given.
             peers: The same rate on other instances. At each size, the largest error ÷ rate among
                 those that have the size is what is judged.
         """
@@ -169,8 +153,6 @@ class Rate:
         """A control: the same cells, held to the bare `power` of the size.
 
         Args:
-            evidence: The measurements that the judge was given.
-            name: What the report calls the control.
             power: An exponent that the errors should fail to meet, such as −1 where the rate is
                 1/√n.
         """
@@ -183,22 +165,14 @@ class Rate:
         return SlopeRule(name, "dimension" if self.axis == "dim" else "exponent", self.quantile)
 
     def privacy_for_free(self, evidence: Evidence) -> Check:
-        """A control: the same cells, held to the rate without its dependence on ε.
-
-        Args:
-            evidence: The measurements that the judge was given.
-        """
+        """A control: the same cells, held to the rate without its dependence on ε."""
         label = f"{self.label}, with ε dropped"
         return replace(self, label=label, expression=free_of_epsilon(self.expression)).check(
             evidence
         )
 
     def panel(self, evidence: Evidence) -> Panel:
-        """The errors, the explicit bound, and the rate scaled to meet them.
-
-        Args:
-            evidence: The measurements that the judge was given.
-        """
+        """The errors, the explicit bound, and the rate scaled to meet them."""
         cells, observed = self.cells(evidence), self.observations(evidence)
         series = rate_series(observed, self.method_label(evidence), self._rule(""))
         bounds = [getattr(cell.result, "bound", None) for cell in cells]
@@ -220,11 +194,7 @@ class Rate:
         )
 
     def method_label(self, evidence: Evidence) -> str:
-        """The name that figures give to the method which the sweep runs.
-
-        Args:
-            evidence: The measurements that the judge was given.
-        """
+        """The name that figures give to the method which the sweep runs."""
         methods = {
             cell.parameters.get("method", self.method or None) for cell in self.cells(evidence)
         }
@@ -240,8 +210,6 @@ def bound_check(name: str, evidence: Evidence, sweeps: Sequence[str]) -> Check:
     """The bound rule over these sweeps. A cell without any error says nothing, and is left out.
 
     Args:
-        name: What the report calls the check.
-        evidence: The measurements that the judge was given.
         sweeps: The names of the sweeps. Only results that have a `bound` are judged.
     """
     results: list[Any] = [c.result for sweep in sweeps for c in evidence.cells(sweep, object)]

@@ -25,12 +25,10 @@ class RateTheorem(Claim):
     """The claim that a method's expected error is at most a constant times a rate.
 
     A search chooses the sizes and the runs, along n, along nε as ε falls, and along d. It also
-    holds the error to the method's explicit bound, if that has one.
+    holds the error to the method's explicit bound, if that has one. It takes `id`, `title`,
+    `statement`, `errata`, `printed` and `cause` as a `Claim` does.
 
     Args:
-        id: The short name that selects it on the command line and names its files.
-        title: The heading of its section of the report.
-        statement: The statement in its corrected form, with formulas between dollar signs.
         method: The name of the method. Its schedules need `steps`, by which cost is counted.
         rates: For each class of problems, its rate: a function of a `Setting`, which may return a
             tuple of terms. A class is an instance's name, or a tuple of names.
@@ -39,9 +37,6 @@ class RateTheorem(Claim):
         along: The directions to judge, among "n", "epsilon" and "dim".
         dim: The dimension along n and along ε.
         quantile: If given, such as 0.99, that quantile of the error is held to the rate too.
-        errata: The ids of the errata that bear on it, such as "E5".
-        printed: How the printed text differs, and whether its statement or only its proof slips.
-        cause: The erratum that the checks of the printed text put to the test.
         as_printed: The method or the rate as the text prints it, as a further control.
         plan: Replaces the method's `plan`, as for the schedule of a proof.
         orders: For each class, the explicit bound on the proof's schedule, whose order is checked.
@@ -126,12 +121,7 @@ class RateTheorem(Claim):
         return f"{self.stem}-{title}-along-{along}{'-quantile' * quantile}"
 
     def controls_on(self, of: Instances, along: str) -> list[Broken]:
-        """The controls that are run on one class in one direction.
-
-        Args:
-            of: The class of problems.
-            along: The direction's key, such as "n".
-        """
+        """The controls that are run on one class in one direction."""
         first = next(iter(self.rates))
         alike = [each for each in self.controls if each.along == along]
         return [each for each in alike if (each.on or first).title == of.title]
