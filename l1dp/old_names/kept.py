@@ -1,14 +1,18 @@
-"""What earlier releases kept in one place, and is now a part of some method."""
+"""Small names of earlier releases, which the package no longer uses."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from l1dp.algorithms import equilibrium
 from l1dp.algorithms.method import labels, methods
 from l1dp.algorithms.paper import synthetic
-from l1dp.numerics import Points
+from l1dp.numerics import Array, Points
 from l1dp.privacy import Arithmetic
+from l1dp.verification.curves import Curve
+from l1dp.verification.statistics import LEVEL, Estimate
 
 METHOD_LABELS = labels()
 DESIGNS = {name: method.audit for name, method in methods().items() if method.audit}
@@ -41,3 +45,13 @@ def private_means(means: Any, n: int, budget: Any, rng: Any) -> Any:
 
 WIDTH, HEIGHT, GAP = 2.75, 2.0, 0.14
 """The size of a panel in inches, from before figures were fitted to a page."""
+
+
+def slope_estimate(x: ArrayLike, samples: Sequence[ArrayLike], level: float = LEVEL) -> Estimate:
+    return Curve(np.asarray(x), [np.asarray(cell, dtype=float) for cell in samples]).slope(level)
+
+
+def group_quantiles(samples: ArrayLike, probability: float) -> Array:
+    """The largest of each disjoint group of 1 / (1 − probability) samples."""
+    values, size = np.asarray(samples, dtype=float), round(1 / (1 - probability))
+    return values[: len(values) // size * size].reshape(-1, size).max(axis=1)

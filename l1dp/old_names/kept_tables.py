@@ -1,9 +1,11 @@
-"""The problems over compact records that `Task` once stated, made from today's game."""
+"""The tables' names of earlier releases: `Task`'s problems, and the vote on a form of dates."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from l1dp.applications.files import dates
 from l1dp.applications.models import from_table, worst_group
 from l1dp.numerics import Array
 from l1dp.problems import ConvexProblem, SaddleProblem
@@ -34,3 +36,18 @@ class Task(from_table.Task):
             smoothness=limits.second * self.radius**2,
             second_order_smoothness=limits.third * self.radius**3,
         )
+
+
+_MONTH_FIRST = dates.FORMS.index("%m/%d/%Y")
+
+
+def vote_of(value: object) -> int:
+    place = dates.form_of(value)
+    either = place == _MONTH_FIRST and dates.vote(value) not in dates.FORMS
+    return len(dates.FORMS) + 1 if either else place
+
+
+def elected(votes: Sequence[float]) -> str:
+    totals = list(votes[:-2])
+    totals[_MONTH_FIRST + (totals[_MONTH_FIRST + 1] > totals[_MONTH_FIRST])] += votes[-1]
+    return dates.FORMS[totals.index(max(totals))]

@@ -6,7 +6,7 @@ of η² over the draws that one record can affect. proofs/privacy.md has the arg
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -100,3 +100,17 @@ class Budget:
         if self.accountant == "paper":
             return math.sqrt(-8 * math.log(self.delta) * cost)
         return zcdp_epsilon(cost / COST_PER_RHO, self.delta)
+
+
+# Converting to ε and back loses less than this, and never gains.
+_ROUNDING = 1 - 1e-12
+
+
+def part_of(budget: Budget, share: float) -> Budget:
+    """A budget with at most this share of the zCDP parameter ρ."""
+    if budget.epsilon == math.inf:
+        return budget
+    epsilon = zcdp_epsilon(_ROUNDING * share * budget.rho, budget.delta)
+    if epsilon <= 0:
+        raise ValueError(f"epsilon={budget.epsilon:g} is too small to be split; raise it")
+    return replace(budget, epsilon=epsilon, accountant="zcdp")

@@ -122,7 +122,7 @@ class Marginals:
         return answers
 
     def combine(self, weights: Array) -> Array:
-        """For each cell, the total weight of the queries that count it; shape (replicates, cells)."""
+        """The total weight of the queries that count each cell, shape (replicates, cells)."""
         totals = np.zeros((len(weights), *self._shape))
         for row, total in zip(weights, totals, strict=True):
             for block, (first, last) in zip(self._blocks, self._spans, strict=True):

@@ -11,8 +11,7 @@ import numpy as np
 
 from l1dp.numerics import require_count, require_positive
 from l1dp.testing.audit_finding import POOR_SHORTFALL, AuditFinding, brief
-from l1dp.verification.audits.limits import event_limit
-from l1dp.verification.audits.notions import Notion
+from l1dp.verification.audits.notions import Notion, event_limit
 from l1dp.verification.audits.outputs import MAX_ENTRIES
 from l1dp.verification.audits.pairs import NEIGHBOURS, neighbouring_pairs
 from l1dp.verification.audits.runner import Runner, progress

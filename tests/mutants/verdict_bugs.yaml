@@ -86,7 +86,11 @@ l1dp/problems/instances/ridge.py:
 l1dp/algorithms/paper/anytime/compiled.py:
   Algorithm 5's gradient at the iterate:
     ["accumulate(x.total,", "accumulate(x.probabilities,", thm-4.2]
-l1dp/claims/section_4/thm_4_2_plain.py:
+l1dp/claims/measures/transcriptions.py:
+  corrections are taken from the centre:
+    ["gradient(parent_x, batch)", "gradient(np.ones(len(x)) / len(x), batch)", thm-3.14]
+  the queries are scored against the average of the x:
+    ["- signed @ x", "- signed @ np.mean(iterates, axis=0)", thm-1.1]
   Algorithm 5's gradient at the iterate:
     - "w_hat = np.eye(len(w))[rng.choice(len(w), K, p=w)]"
     - "w_hat = np.eye(len(w))[rng.choice(len(w), K, p=x)]"
@@ -128,9 +132,3 @@ l1dp/algorithms/new/accelerated/__init__.py:
 l1dp/algorithms/baselines/euclidean.py:
   the sensitivity counts at most two coordinates a player:
     ["sum(dim for dim in", "sum(min(dim, 2) for dim in", privacy-costs]
-l1dp/claims/section_3/thm_3_14_plain.py:
-  corrections are taken from the centre:
-    ["gradient(parent_x, batch)", "gradient(np.ones(len(x)) / len(x), batch)", thm-3.14]
-l1dp/claims/section_1/thm_1_1_plain.py:
-  the queries are scored against the average of the x:
-    ["- signed @ x", "- signed @ np.mean(iterates, axis=0)", thm-1.1]

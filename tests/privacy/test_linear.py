@@ -20,9 +20,8 @@ from l1dp.applications.models.linear import LinearLoss, bounded
 from l1dp.applications.models.losses import LOSSES
 from l1dp.applications.schema import misfits
 from l1dp.numerics.simplex import Points
-from l1dp.privacy.accountants import Budget
+from l1dp.privacy.accountants import Budget, part_of
 from l1dp.privacy.exact import gaussian
-from l1dp.privacy.shares import part_of
 from l1dp.problems.records import TableBatch
 from l1dp.solve import Options
 

@@ -4,6 +4,7 @@ import functools
 import importlib
 import inspect
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -19,7 +20,8 @@ from l1dp.workflow.grids import Sweep, _signature, read_grids
 from l1dp.workflow.plan import ROOT
 
 RELEASES = ("f1e2fad", "53f6734")
-OF_0EBE5E5 = {"l1dp.comparison.exact_solve", "l1dp.comparison.noisy_mean"}
+OF_0EBE5E5 = r"comparison\.(exact_solve|noisy_mean)|.*_paths_measures"
+"""Modules that a grid of 0ebe5e5 could name."""
 
 
 def stored(release, name):
@@ -47,7 +49,8 @@ def test_every_name_is_there_and_takes_its_arguments(release, module):
 
 def test_the_table_lists_only_released_modules():
     pinned = {module for names in NAMES.values() for module in names}
-    assert {f"l1dp.{module}" for module in old_names.MODULES} <= pinned | OF_0EBE5E5
+    listed = {module for module in old_names.MODULES if not re.fullmatch(OF_0EBE5E5, module)}
+    assert {f"l1dp.{module}" for module in listed} <= pinned
 
 
 def test_old_names_are_attributes_of_their_packages_and_run_as_scripts():

@@ -12,7 +12,7 @@ from l1dp.claims.section_3 import (
     lem_3_9_measures,
     lem_3_11_measures,
 )
-from l1dp.studies.errata import study
+from l1dp.studies import errata
 from l1dp.verification.claim import Cell, Evidence
 
 ROOT = Path(__file__).parents[2]
@@ -30,7 +30,7 @@ def findings():
         "maurey-drift": lem_2_6_measures.drifting_moments(rng=rng, largest=16, replicates=256),
         "sampled-gap": lem_3_9_measures.sampled_gaps(rng=rng, tries=1, replicates=64, longest=256),
     }
-    return study.judge(Evidence({name: [Cell({}, one)] for name, one in results.items()}))
+    return errata.judge(Evidence({name: [Cell({}, one)] for name, one in results.items()}))
 
 
 def verdicts(checks, number):
@@ -53,7 +53,7 @@ def test_the_witness_of_e3_attains_the_formula(findings):
 
 
 def test_every_erratum_that_the_source_or_the_docs_cite_is_listed():
-    listed = [erratum.id for erratum in study.ERRATA]
+    listed = [erratum.id for erratum in errata.ERRATA]
     assert listed == [f"E{number + 1}" for number in range(len(listed))]
     files = [*ROOT.glob("l1dp/**/*.py"), *ROOT.glob("docs/**/*.md"), *ROOT.glob("proofs/*.md")]
     text = "\n".join(path.read_text(encoding="utf-8") for path in files)

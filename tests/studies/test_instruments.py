@@ -6,7 +6,7 @@ import pytest
 
 from l1dp import places
 from l1dp.algorithms.paper import vertex
-from l1dp.studies.floating_point import samplers
+from l1dp.studies.floating_point import study
 from l1dp.studies.privacy_costs import measures as cost_measures
 from l1dp.studies.privacy_costs.study import STUDY as COSTS
 from l1dp.studies.simulator.constants_measures import searches
@@ -29,7 +29,7 @@ def build(dim, rng):
 
 @pytest.mark.parametrize(
     ("study", "part"),
-    [("simulator", SIMULATOR), ("privacy-costs", COSTS), ("floating-point", samplers.PART)],
+    [("simulator", SIMULATOR), ("privacy-costs", COSTS), ("floating-point", study.PART)],
 )
 def test_it_is_supported(study, part):
     plan = make_plan(Settings(claims=[study], profile="smoke"))

@@ -5,7 +5,7 @@ import pytest
 
 from l1dp.algorithms import methods
 from l1dp.algorithms.baselines import noisy_descent
-from l1dp.studies.lower_bounds import measures, optimality, steps, steps_measures, study
+from l1dp.studies.lower_bounds import measures, optimality, steps_measures, study
 from l1dp.studies.lower_bounds.families import GAME, LOSS
 from l1dp.verification import Cell, Evidence
 
@@ -20,8 +20,8 @@ def evidence(rng, family, **options):
 @pytest.mark.parametrize("part", ["game", "loss", "logarithm"])
 def test_each_step_holds_and_its_stronger_form_does_not(rng, part):
     found = getattr(steps_measures, f"{part}_steps")(rng=rng, tries=20)
-    sweeps = dict.fromkeys(steps.SWEEPS, ()) | {steps.SWEEPS[0]: [Cell({}, found)]}
-    findings = steps.judge(Evidence(sweeps))
+    sweeps = dict.fromkeys(study.SWEEPS, ()) | {study.SWEEPS[0]: [Cell({}, found)]}
+    findings = study.PART.judge(Evidence(sweeps))
     assert {check.verdict for check in findings.checks} == {"supported"}
     assert {check.verdict for check in findings.controls} == {"refuted"}
 

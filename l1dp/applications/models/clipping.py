@@ -8,8 +8,8 @@ from l1dp.applications.models.linear import Matrix
 from l1dp.applications.schema import misfits
 from l1dp.numerics import Array
 from l1dp.privacy import Budget
+from l1dp.privacy.accountants import part_of
 from l1dp.privacy.exact.gaussian import noisy_counts
-from l1dp.privacy.shares import part_of
 
 
 def warn_of_clipping(

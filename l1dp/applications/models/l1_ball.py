@@ -14,11 +14,10 @@ from l1dp.applications.models.losses import LOSSES
 from l1dp.applications.models.worst_group import Groups
 from l1dp.numerics import Array, require_positive, softmax
 from l1dp.privacy import Arithmetic, mean_excess
-from l1dp.privacy.accountants import COST_PER_RHO, Budget
+from l1dp.privacy.accountants import COST_PER_RHO, Budget, part_of
 from l1dp.privacy.exact.gaussian import gaussian_mechanism
 from l1dp.privacy.exact.generator import private_generator
 from l1dp.privacy.exact.vertices import sample_exactly
-from l1dp.privacy.shares import part_of
 from l1dp.problems import SaddleOracle
 from l1dp.problems.user import clip
 from l1dp.solve import Options, solve_oracle, warn_of_noise

@@ -19,8 +19,8 @@ from l1dp.applications.models.linear import LinearLoss
 from l1dp.applications.models.losses import LOSSES
 from l1dp.numerics import Array, IntArray, uniform
 from l1dp.privacy import Budget
+from l1dp.privacy.accountants import part_of
 from l1dp.privacy.exact.gaussian import gaussian_mechanism, noisy_counts
-from l1dp.privacy.shares import part_of
 from l1dp.problems.user import SaddleProblem, clip
 from l1dp.solve import Options, warn_of_noise, watched
 

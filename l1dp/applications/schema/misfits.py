@@ -15,8 +15,8 @@ from l1dp.applications.schema.column import Column
 from l1dp.applications.schema.schema import select
 from l1dp.numerics import Array, IntArray
 from l1dp.privacy import Budget
+from l1dp.privacy.accountants import part_of
 from l1dp.privacy.exact.gaussian import noisy_counts
-from l1dp.privacy.shares import part_of
 
 OTHER = "(other)"
 FEW = 0.03

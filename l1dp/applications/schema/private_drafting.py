@@ -12,7 +12,7 @@ from l1dp.applications.schema.findings import Draft, Labels, Numbers
 from l1dp.applications.schema.private_columns import MISFITS_SHARE, ColumnDraft, LeftOut
 from l1dp.applications.schema.schema import select
 from l1dp.privacy import Budget
-from l1dp.privacy.shares import part_of
+from l1dp.privacy.accountants import part_of
 
 DRAFT_SHARE, MOST_DRAFT_SHARE = 0.25, 0.5
 """The part of ρ that drafts a schema when none is given: more, the fewer the rows for each column.

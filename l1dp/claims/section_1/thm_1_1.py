@@ -13,7 +13,7 @@ from l1dp import old_names, testing
 from l1dp.algorithms.paper import synthetic
 from l1dp.claims import slips
 from l1dp.claims.measures import terms
-from l1dp.claims.section_1 import thm_1_1_measures, thm_1_1_paths_measures
+from l1dp.claims.section_1 import thm_1_1_measures
 from l1dp.claims.section_1.thm_1_1_runs import QueryRun, QuerySetting, Release, Workload, workload
 from l1dp.verification import Check, ClaimPart, Evidence, Findings
 from l1dp.verification.audits.findings import Audited
@@ -118,7 +118,7 @@ CLAIM = RateTheorem(
     orders={WORKLOADS: orders.Order(proof_bound, _RAYS, expression, is_planned=False)},
     terms=terms.query_game,
     transcription=thm_1_1_measures.agreement,
-    proof_steps=thm_1_1_paths_measures.paths,
+    proof_steps=thm_1_1_measures.paths,
     twins=[
         _released("one_sided", "Queries without their negations", breaks="bound"),
         _released("noisy_answers", "Gaussian noise on each answer", along="queries"),

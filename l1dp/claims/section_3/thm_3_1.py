@@ -14,8 +14,18 @@ from l1dp.algorithms.paper import vertex
 from l1dp.claims import slips
 from l1dp.claims.classes import CURVED_GAMES, FIRST_ORDER_GAMES, QUADRATIC_GAMES
 from l1dp.claims.measures import faults, terms
-from l1dp.claims.section_3 import thm_3_1_measures, thm_3_1_paths_measures
-from l1dp.verification.rates import Expression, RateTheorem, Setting, Sum, orders
+from l1dp.claims.section_3 import thm_3_1_measures
+from l1dp.verification import BANDS, ClaimPart, Evidence, Figure, Findings, Panel
+from l1dp.verification.rates import (
+    AXIS_LABELS,
+    Errors,
+    Expression,
+    RateTheorem,
+    Setting,
+    Sum,
+    error_series,
+    orders,
+)
 from l1dp.verification.rates.directions import in_records
 from l1dp.verification.rates.instances import Instances
 from l1dp.verification.rates.runs import Broken
@@ -95,7 +105,7 @@ CLAIM = RateTheorem(
     },
     terms=terms.algorithm_1,
     transcription=thm_3_1_measures.agreement,
-    proof_steps=thm_3_1_paths_measures.paths,
+    proof_steps=thm_3_1_measures.paths,
     twins=[
         faults.twin("one_draw", "K = 1, first order", on=FIRST_ORDER_GAMES),
         faults.twin("one_draw", "K = 1, second order", on=CURVED_GAMES),
@@ -108,4 +118,22 @@ CLAIM = RateTheorem(
     printed="A sign typo in Algorithm 1 makes its maximiser descend (E1). The proof has the "
     "right sign.",
 )
+
+
+_PLATEAU_SWEEP = "vertex-floor-epsilon"
+
+
+def _plateau(evidence: Evidence) -> Findings:
+    series = error_series("bilinear, fixed $n$", evidence.cells(_PLATEAU_SWEEP, Errors), "epsilon")
+    panel = Panel("Where privacy stops costing", AXIS_LABELS["epsilon"], "duality gap", [series])
+    caption = (
+        r"At large $\varepsilon$ every record has a step of its own, and the gap stops at the "
+        rf"sampling error, of order $\sqrt{{\ell/n}}$. {BANDS}"
+    )
+    return Findings(figures=[Figure("thm-3.1-plateau", caption, [panel])] if series.x else [])
+
+
+PLATEAU = ClaimPart(of="thm-3.1", sweeps=[_PLATEAU_SWEEP], _plateau=_plateau)
+
+
 __getattr__ = old_names.of(__name__)

@@ -13,7 +13,7 @@ from l1dp.algorithms.paper import bias_reduced
 from l1dp.claims import slips
 from l1dp.claims.classes import SECOND_ORDER_GAMES
 from l1dp.claims.measures import faults, terms
-from l1dp.claims.section_3 import thm_3_10_measures, thm_3_10_paths_measures
+from l1dp.claims.section_3 import thm_3_10_measures
 from l1dp.privacy import Budget
 from l1dp.problems import load_instance
 from l1dp.verification import Check, ClaimPart, Evidence, Findings, rules
@@ -131,7 +131,7 @@ CLAIM = RateTheorem(
     },
     terms=terms.algorithm_3,
     transcription=thm_3_10_measures.agreement,
-    proof_steps=thm_3_10_paths_measures.paths,
+    proof_steps=thm_3_10_measures.paths,
     twins=[faults.twin("no_bias_reduction", "No bias reduction, M = 0")],
     as_printed=faults.DESCENDING_Y,
     errata=["E1", "E2", "E11", "E19"],

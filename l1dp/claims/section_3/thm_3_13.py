@@ -13,7 +13,7 @@ from l1dp.algorithms.paper.boosted import DEFAULT_FAILURE_PROBABILITY
 from l1dp.claims import slips
 from l1dp.claims.classes import SECOND_ORDER_GAMES
 from l1dp.claims.measures import faults
-from l1dp.claims.section_3 import thm_3_10, thm_3_13_measures, thm_3_13_paths_measures, thm_3_14
+from l1dp.claims.section_3 import thm_3_10, thm_3_13_measures, thm_3_14
 from l1dp.verification import ClaimPart
 from l1dp.verification.audits.findings import Audited
 from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
@@ -99,7 +99,7 @@ CLAIM = RateTheorem(
         )
     },
     transcription=thm_3_13_measures.agreement,
-    proof_steps=thm_3_13_paths_measures.paths,
+    proof_steps=thm_3_13_measures.paths,
     twins=[faults.twin("no_bias_reduction", "No bias reduction, M = 0")],
     as_printed=faults.twin("printed_sign", "The y step as printed (E1)"),
     errata=["E1", "E8", "E17", "E22"],

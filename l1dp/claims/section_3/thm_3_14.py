@@ -14,7 +14,7 @@ from l1dp.claims import slips
 from l1dp.claims.classes import LOSSES
 from l1dp.claims.measures import faults, terms
 from l1dp.claims.measures.linear import linear_losses
-from l1dp.claims.section_3 import thm_3_14_measures, thm_3_14_paths_measures
+from l1dp.claims.section_3 import thm_3_14_measures
 from l1dp.privacy import Budget
 from l1dp.verification import ClaimPart
 from l1dp.verification.audits.findings import Audited
@@ -96,7 +96,7 @@ CLAIM = RateTheorem(
     orders={LOSSES: orders.Order(proof_bound, orders.FIRST_ORDER, frank_wolfe_rate)},
     terms=terms.frank_wolfe,
     transcription=thm_3_14_measures.agreement,
-    proof_steps=thm_3_14_paths_measures.paths,
+    proof_steps=thm_3_14_measures.paths,
     twins=[
         faults.twin("frozen_gradient", "Gradient frozen at the start"),
         faults.twin("no_corrections", "No corrections within a phase"),

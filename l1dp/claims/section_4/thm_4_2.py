@@ -12,7 +12,7 @@ from l1dp.claims import slips
 from l1dp.claims.classes import FIRST_ORDER_LOSSES, SECOND_ORDER_LOSSES
 from l1dp.claims.measures import faults, terms
 from l1dp.claims.measures.linear import linear_losses
-from l1dp.claims.section_4 import thm_4_2_measures, thm_4_2_paths_measures
+from l1dp.claims.section_4 import thm_4_2_measures
 from l1dp.verification.rates import RateTheorem, Setting, Sum, orders
 from l1dp.verification.rates.runs import Broken, Run
 
@@ -97,7 +97,7 @@ CLAIM = RateTheorem(
     },
     terms=terms.algorithm_5,
     transcription=thm_4_2_measures.agreement,
-    proof_steps=thm_4_2_paths_measures.paths,
+    proof_steps=thm_4_2_measures.paths,
     twins=[
         *(
             faults.twin(fault, f"{label}, {words} order", on=losses)

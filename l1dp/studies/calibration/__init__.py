@@ -1,10 +1,5 @@
 """The rules on trial, on data whose truth is known."""
 
-from typing import TYPE_CHECKING
-
 from l1dp.exports import on_demand
-
-if TYPE_CHECKING:
-    from l1dp.studies.calibration.study import STUDY
 
 __all__, __getattr__, __dir__ = on_demand(__name__)

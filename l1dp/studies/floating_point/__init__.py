@@ -1,10 +1,5 @@
 """Privacy in the computer's arithmetic."""
 
-from typing import TYPE_CHECKING
-
 from l1dp.exports import on_demand
-
-if TYPE_CHECKING:
-    from l1dp.studies.floating_point.study import STUDY
 
 __all__, __getattr__, __dir__ = on_demand(__name__)

@@ -1,7 +1,9 @@
 """Is the stated (ε, δ) true of the computer's arithmetic, and not only of the real numbers'?"""
 
 from l1dp.studies.floating_point.measures import LastVertex, Leak, Shares, SumExcess
-from l1dp.verification import Check, Evidence, Findings, Study, rules
+from l1dp.studies.floating_point.samplers_measures import RelativeErrors, Sampled
+from l1dp.verification import Check, ClaimPart, Evidence, Findings, Study, rules
+from l1dp.verification.law_rule import law
 
 
 def judge(evidence: Evidence) -> Findings:
@@ -52,4 +54,38 @@ STUDY = Study(
     ),
     sweeps=["float-last-vertex", "float-scores", "float-sums", "float-low-bits"],
     judge=judge,
+)
+
+
+_LAWS = {
+    "sampler-vertices": "Vertices have their law by every route",
+    "sampler-noise": "The discrete Gaussian has its law",
+}
+
+
+def _judge_samplers(evidence: Evidence) -> Findings:
+    found = {name: [c.result for c in evidence.cells(key, Sampled)] for key, name in _LAWS.items()}
+    errors = [cell.result for cell in evidence.cells("sampler-small-weights", RelativeErrors)]
+    return Findings(
+        checks=[
+            *(law(name, [one.sound for one in results]) for name, results in found.items()),
+            rules.exact("A tiny weight is its vertex's true chance", [e.exact for e in errors], 0),
+        ],
+        controls=[
+            *(
+                law(name, [tests])
+                for results in found.values()
+                for one in results
+                for name, tests in one.twins.items()
+            ),
+            rules.exact("So it is with the fast sampler", [e.fast for e in errors], 0),
+        ],
+    )
+
+
+PART = ClaimPart(
+    of="floating-point",
+    title="Samplers",
+    sweeps=[*_LAWS, "sampler-small-weights"],
+    _judge_samplers=_judge_samplers,
 )

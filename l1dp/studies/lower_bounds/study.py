@@ -15,7 +15,19 @@ from l1dp.studies.lower_bounds.families import (
     size,
 )
 from l1dp.studies.lower_bounds.measures import NO_PRIVACY
-from l1dp.verification import Check, Evidence, Figure, Findings, Panel, Series, Study, Table
+from l1dp.studies.open_problems.lemmas_measures import Inequalities
+from l1dp.verification import (
+    Check,
+    ClaimPart,
+    Evidence,
+    Figure,
+    Findings,
+    Panel,
+    Series,
+    Study,
+    Table,
+    rules,
+)
 
 _FAMILIES = GAME, LOSS
 _SHOWN = 3
@@ -133,4 +145,24 @@ STUDY = Study(
     ),
     sweeps=[sweep for family in _FAMILIES for sweep in family.sweeps],
     judge=judge,
+)
+
+
+SWEEPS = [f"lower-bounds-steps-{part}" for part in ("game", "loss", "logarithms")]
+
+
+def _judge_steps(evidence: Evidence) -> Findings:
+    found = [cell.result for sweep in SWEEPS for cell in evidence.cells(sweep, Inequalities)]
+    return Findings(
+        checks=[rules.exact(name, *sides) for one in found for name, sides in one.holding.items()],
+        controls=[rules.exact(name, *sides) for one in found for name, sides in one.broken.items()],
+    )
+
+
+PART = ClaimPart(
+    of="lower-bounds",
+    title="Steps of the proofs",
+    statement="They hold by linear programming, by enumeration, or in closed form.",
+    sweeps=SWEEPS,
+    _judge_steps=_judge_steps,
 )

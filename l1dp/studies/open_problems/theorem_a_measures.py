@@ -12,9 +12,9 @@ from l1dp.algorithms.new import optimistic, tuned
 from l1dp.algorithms.new.optimistic import OptimisticSchedule, compiled
 from l1dp.claims import classes
 from l1dp.claims.measures.agreement import cases, twins
+from l1dp.claims.measures.transcriptions import method_a
 from l1dp.numerics import Array, Points, sample_vertices
 from l1dp.problems import RecordSource, SaddleOracle
-from l1dp.studies.open_problems.theorem_a_plain import method_a
 from l1dp.verification.rates.faithful import Agreement, compare
 from l1dp.verification.rates.runs import Broken, Run
 

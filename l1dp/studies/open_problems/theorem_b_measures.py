@@ -13,9 +13,9 @@ from l1dp.algorithms.new.accelerated import MAX_STEPS, AcceleratedSchedule, comp
 from l1dp.algorithms.phases import longest
 from l1dp.claims import classes
 from l1dp.claims.measures.agreement import cases, on_a_loss, twins
+from l1dp.claims.measures.transcriptions import method_b
 from l1dp.privacy import Budget
 from l1dp.problems import Constants
-from l1dp.studies.open_problems.theorem_b_plain import method_b
 from l1dp.verification.rates.faithful import Agreement, compare
 from l1dp.verification.rates.runs import Broken, Run
 

@@ -1,10 +1,5 @@
 """How much of its ε each method spends."""
 
-from typing import TYPE_CHECKING
-
 from l1dp.exports import on_demand
-
-if TYPE_CHECKING:
-    from l1dp.studies.privacy_spent.study import STUDY
 
 __all__, __getattr__, __dir__ = on_demand(__name__)

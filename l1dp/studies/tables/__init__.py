@@ -1,10 +1,1 @@
 """The table commands, on real tables."""
-
-from typing import TYPE_CHECKING
-
-from l1dp.exports import on_demand
-
-if TYPE_CHECKING:
-    from l1dp.studies.tables.study import STUDY
-
-__all__, __getattr__, __dir__ = on_demand(__name__)

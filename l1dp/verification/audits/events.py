@@ -10,7 +10,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from l1dp.numerics import Array, BoolArray
-from l1dp.verification.audits import limits, scores
+from l1dp.verification.audits import notions, scores
 from l1dp.verification.audits.features import Feature, Features, keys
 from l1dp.verification.audits.notions import Notion
 from l1dp.verification.audits.outputs import NUMBER, Outputs, joined, label_text
@@ -205,11 +205,11 @@ def _best_grades(
         return np.exp(logs) * moments[0] / moments[1]
 
     def limit(guessed: Array, counts: Array, order: float) -> float:
-        terms, laws = np.array(limits.gains(guessed, order)), counts / counts[0].sum()
+        terms, laws = np.array(notions.gains(guessed, order)), counts / counts[0].sum()
         means = (terms * laws).sum(axis=1)
         variance = ((terms - means[:, None]) ** 2 * laws).sum()
         reach = np.ptp(terms, axis=1).sum()
-        return limits.divergence_limit(means[0] - means[1], variance, reach, runs, order)
+        return notions.divergence_limit(means[0] - means[1], variance, reach, runs, order)
 
     found = []
     for likely, counts in enumerate([halves, halves[::-1]]):

@@ -14,7 +14,7 @@ from scipy.special import bdtr
 from threadpoolctl import threadpool_limits
 
 from l1dp.numerics import Array, BoolArray
-from l1dp.verification.audits import limits
+from l1dp.verification.audits import notions
 from l1dp.verification.audits.events import Event, Grades, best_test, candidates
 from l1dp.verification.audits.features import Feature
 from l1dp.verification.audits.notions import Notion
@@ -96,7 +96,7 @@ def search(
         datasets = pairs[winner.pair][test.likely], pairs[winner.pair][1 - test.likely]
         limit, hits = _judge(runner, datasets, trials, winner, test, notion, level)
         text = test.text(winner.seen[test.likely])
-    power = max(0.0, limit, limits.event_limit((trials[0], 0), trials, notion, level))
+    power = max(0.0, limit, notions.event_limit((trials[0], 0), trials, notion, level))
     return Witness(max(0.0, limit), power, winner.pair, test.likely, text, hits, trials)
 
 
@@ -180,7 +180,7 @@ def _divide(
     likely, unlikely = chances[0], min(1.0, chances[1] + 0.5 / seen)
     return max(
         [(total - int(share * total), int(share * total)) for share in _SHARES],
-        key=lambda n: limits.event_limit((likely * n[0], unlikely * n[1]), n, notion, level),
+        key=lambda n: notions.event_limit((likely * n[0], unlikely * n[1]), n, notion, level),
     )
 
 
@@ -206,15 +206,15 @@ def _judge(
     likely, unlikely = (np.concatenate([np.empty(0, np.uint8), *parts]) for parts in grades)
     hits = int((ratios > 1)[likely].sum()), int((ratios > 1)[unlikely].sum()) + lost[1]
     if isinstance(test, Event):
-        limit = limits.event_limit(hits, trials, notion, level)
+        limit = notions.event_limit(hits, trials, notion, level)
     elif any(lost) or len(likely) < 2:
         limit = 0.0
     else:
-        gain, loss = limits.gains(ratios, test.order)
+        gain, loss = notions.gains(ratios, test.order)
         net, reach = gain[likely] - loss[unlikely], np.ptp(gain) + np.ptp(loss)
         moments = net.mean(), net.var(ddof=1), reach, len(net)
         limit = notion.of_divergence(
-            limits.divergence_limit(*moments, test.order, level), test.order
+            notions.divergence_limit(*moments, test.order, level), test.order
         )
     if limit > notion.claimed and runner.batched:
         for parts in grades:

@@ -6,9 +6,8 @@ from l1dp.exports import on_demand
 
 if TYPE_CHECKING:
     from l1dp.verification.rates.drawing import slope_text
-    from l1dp.verification.rates.errors import Errors, run_schedule
+    from l1dp.verification.rates.errors import Errors, Samples, run_schedule
     from l1dp.verification.rates.faithful import Agreement
-    from l1dp.verification.rates.samples import Samples
     from l1dp.verification.rates.setting import Expression, Setting, Sum
     from l1dp.verification.rates.sweep_twins import Twin, mechanism
     from l1dp.verification.rates.sweeps import (

@@ -1,5 +1,6 @@
-"""The error of a schedule on an instance: its duality gap, or its excess risk."""
+"""What a measure of error returns: duality gaps, excess risks, or a user's own numbers."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -118,3 +119,21 @@ def _certified(instance: Instance, x: Array, y: Array) -> Array:
     convex = instance.constants.dim_y == 1
     interval = certified_excess_risk(instance, x) if convex else certified_gap(instance, x, y)
     return np.asarray(interval.high)
+
+
+@dataclass(frozen=True)
+class Samples:
+    """What a measure of your own can return for a `Rate`.
+
+    Args:
+        errors: The error of each independent run.
+        start: The error to be had for nothing. A cell counts only if its mean error is under half
+            of this.
+        bound: An explicit bound on the expected error, if there is one.
+        exact: Declares one computed error, with no noise.
+    """
+
+    errors: list[float]
+    start: float = math.inf
+    bound: float | None = None
+    exact: bool = False

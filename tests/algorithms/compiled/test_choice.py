@@ -12,7 +12,7 @@ from l1dp.algorithms.new.tuned import compiled as compiled_tuned
 from l1dp.algorithms.paper import vertex
 from l1dp.algorithms.paper.vertex import compiled as compiled_vertex
 from l1dp.claims.measures.faults import with_fault
-from l1dp.claims.section_3.thm_3_1_plain import algorithm_1
+from l1dp.claims.measures.transcriptions import algorithm_1
 from l1dp.privacy.accountants import Budget
 from l1dp.problems.gap import duality_gap
 from l1dp.problems.instance import load_instance

@@ -9,8 +9,7 @@ from scipy.stats import binom, norm
 from l1dp.verification import rules
 from l1dp.verification.audits.black_box import epsilon_lower_limit
 from l1dp.verification.audits.features import keys
-from l1dp.verification.audits.limits import divergence_limit, event_limit, gains
-from l1dp.verification.audits.notions import Notion
+from l1dp.verification.audits.notions import Notion, divergence_limit, event_limit, gains
 from l1dp.verification.audits.outputs import from_batch, from_each, joined
 from l1dp.verification.audits.pairs import neighbouring_pairs
 from l1dp.verification.audits.runner import Runner

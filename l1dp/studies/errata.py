@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from l1dp import old_names
 from l1dp.claims.measures.errata import Reproductions
 from l1dp.claims.section_2.lem_2_6 import drifting_checks
 from l1dp.claims.section_3.lem_3_7 import sign_checks
@@ -80,3 +81,4 @@ STUDY = Study(
     ),
     judge=judge,
 )
+__getattr__ = old_names.of(__name__)
