@@ -1,4 +1,5 @@
 import re
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -18,12 +19,23 @@ def published():
     return stored.read(ROOT / "figures" / "verdicts.json")
 
 
+def examples_of(page):
+    return re.findall(r"```python\n(.*?)```", page.read_text("utf-8"), re.S)
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"), [("", ""), ("n**-0.5", "n**-0.6"), ("epsilon=1,", "epsilon=0.8,")]
+)
+def test_the_readme_claims_pass_and_their_false_neighbours_fail(right, wrong):
+    with pytest.raises(AssertionError, match="refuted") if right else nullcontext():
+        exec(examples_of(ROOT / "README.md")[0].replace(right, wrong), {})
+
+
 def test_the_readme_example_finds_the_equilibrium(monkeypatch):
     seeded = np.random.default_rng(0)
     monkeypatch.setattr(np.random, "uniform", seeded.uniform)
     monkeypatch.setattr("l1dp.solve.private_generator", lambda seed: seeded)
-    example = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.S)[1]
-    exec(example, names := {})
+    exec(examples_of(ROOT / "README.md")[1], names := {})
     payoffs, result = names["payoffs"], names["result"]
     assert (result.x @ payoffs).max() - (payoffs @ result.y).min() < 0.03
     assert result.epsilon <= 1
@@ -63,8 +75,17 @@ def test_links_to_sections_find_their_headings(page):
 
 @pytest.mark.parametrize("name", ["linear-models", "public-part", "testing"])
 def test_the_examples_of_a_page_run(name):
-    text = (ROOT / "docs" / f"{name}.md").read_text("utf-8")
-    examples = re.findall(r"```python\n(.*?)```", text, re.S)
+    examples = examples_of(ROOT / "docs" / f"{name}.md")
     assert examples
     for example in examples:
         exec(example, {})
+
+
+def test_the_exceptions_name_a_failed_check_and_an_uncaught_control_and_nothing_else():
+    def checks(*verdicts):
+        return [{"name": f"the {verdict} one", "verdict": verdict} for verdict in verdicts]
+
+    claim = {"id": "mine", "tables": [], "checks": checks("supported", "inconclusive")}
+    run = {"claims": [claim | {"controls": checks("refuted", "supported")}], "studies": []}
+    rows = re.findall(r"^\| mine \| (.*) \|", filled("<!-- exceptions --><!-- end -->", run), re.M)
+    assert rows == ["the inconclusive one | inconclusive", "Control: the supported one | supported"]

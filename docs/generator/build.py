@@ -35,8 +35,8 @@ CONTENTS = {
         "docs/tuned",
     ],
     "Your research": [
-        *("docs/testing", "docs/extending", "docs/compare", "docs/primitives"),
-        *("docs/workflow", "docs/performance"),
+        *("docs/testing", "docs/extending", "docs/methods", "docs/compare"),
+        *("docs/primitives", "docs/workflow", "docs/performance"),
     ],
     "Look up": ["reference/index", "proofs/README", "docs/contributing"],
 }

@@ -9,7 +9,7 @@ from pathlib import Path
 import jinja2
 
 from l1dp.atomic_files import replacing, write_text
-from l1dp.comparison import profiles, wording
+from l1dp.comparison import figure, wording
 from l1dp.comparison.rows import GAMES, LOSSES
 from l1dp.report.axes import COLOURS
 from l1dp.report.latex_tables import latex_table
@@ -27,12 +27,12 @@ def write_page(results_file: Path, page: Path) -> None:
         lstrip_blocks=True,
     )
     environment.filters["embedded"] = lambda png: base64.b64encode(png).decode()
-    environment.globals |= {"say": wording, "profiles": profiles, "colours": COLOURS}
+    environment.globals |= {"say": wording, "figure": figure, "colours": COLOURS}
     results = stored.read(results_file)
     write_text(page, environment.get_template("page.html").render(results))
     kinds = {kind: results[kind]["ranking"] for kind in (GAMES, LOSSES)}
     with replacing(page.with_suffix(".pdf")) as scratch:
-        scratch.write_bytes(profiles.for_a_paper(kinds))
+        scratch.write_bytes(figure.for_a_paper(kinds))
     tables = [_table(kind, ranking, results["design"]) for kind, ranking in kinds.items()]
     write_text(page.with_suffix(".tex"), "\n".join(map(latex_table, tables)))
 

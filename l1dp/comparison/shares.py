@@ -1,4 +1,4 @@
-"""The share of (problem, target error) pairs that a method reaches, as in COCO's data profiles."""
+"""The share of (problem, target error) pairs that a method reaches, as in the COCO benchmark."""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from l1dp.exports import on_demand
 
 if TYPE_CHECKING:
+    from l1dp.numerics.simplex import Points
     from l1dp.problems.gap import GapInterval, certified_excess_risk, certified_gap, duality_gap
     from l1dp.problems.instance import Instance, load_instance
     from l1dp.problems.oracle import Constants, ConvexOracle, SaddleOracle, SplitConstants

@@ -3,7 +3,8 @@
 Text between a marker and `<!-- end -->` is generated. The markers are `<!-- table: NAME -->`,
 `<!-- number: SECTION KEY FORMAT -->` for a headline number, `<!-- notes: SECTION -->`,
 `<!-- verdicts -->` for their count, `<!-- rates -->` for Table 1's, `<!-- printed -->` for what
-fails as printed, and `<!-- claims -->` for their table.
+fails as printed, `<!-- claims -->` for their table, and `<!-- exceptions -->` for what is not
+supported.
 """
 
 import re
@@ -18,7 +19,9 @@ from l1dp.verification import Table
 from l1dp.workflow import stored
 
 _GENERATED = re.compile(
-    r"(<!-- (table|number|notes|verdicts|printed|rates|claims):? (.*?)-->).*?(<!-- end -->)", re.S
+    r"(<!-- (table|number|notes|verdicts|printed|rates|claims|exceptions):? (.*?)-->)"
+    r".*?(<!-- end -->)",
+    re.S,
 )
 
 
@@ -43,12 +46,26 @@ def filled(text: str, verdicts: dict[str, Any]) -> str:
             return summary.table_1(verdicts)
         if kind == "notes":
             return "\n" + "\n\n".join(sections[arguments[0]]["notes"]) + "\n"
-        table = (
-            summary.claims_table(verdicts) if kind == "claims" else Table(**tables[arguments[0]])
-        )
+        makers = {"claims": summary.claims_table, "exceptions": _exceptions}
+        table = makers[kind](verdicts) if kind in makers else Table(**tables[arguments[0]])
         return f"\n\n{markdown_table(table)}\n"
 
     return _GENERATED.sub(lambda m: m[1] + generate(m[2], m[3].split()) + m[4], text)
+
+
+def _exceptions(verdicts: dict[str, Any]) -> Table:
+    rows = [
+        [entry["id"], f"{kind}{check['name']}", check["verdict"]]
+        for entry in verdicts["claims"] + verdicts["studies"]
+        for key, expected, kind in (
+            ("checks", "supported", ""),
+            ("controls", "refuted", "Control: "),
+        )
+        for check in entry[key]
+        if check["verdict"] != expected
+    ]
+    caption = "Every check that is not supported, and every control that is not caught."
+    return Table("exceptions", caption, ["Claim or study", "Check", "Verdict"], rows)
 
 
 def _count(claims: list[dict[str, Any]]) -> str:

@@ -20,7 +20,7 @@ from l1dp.workflow.grids import Sweep, _signature, read_grids
 from l1dp.workflow.plan import ROOT
 
 RELEASES = ("f1e2fad", "53f6734")
-OF_0EBE5E5 = r"comparison\.(exact_solve|noisy_mean)|.*_paths_measures"
+OF_0EBE5E5 = r"comparison\.(exact_solve|noisy_mean)|.*_(paths|f)_measures"
 """Modules that a grid of 0ebe5e5 could name."""
 
 
@@ -62,7 +62,7 @@ def test_old_names_are_attributes_of_their_packages_and_run_as_scripts():
     assert b"2 supported" in shown
 
 
-@pytest.mark.parametrize("release", RELEASES)
+@pytest.mark.parametrize("release", [*RELEASES, "0ebe5e5"])
 def test_sweeps_and_measures_can_still_be_named_in_a_grid_and_keep_their_streams(release):
     sweeps = stored(release, "sweeps")
     grids = read_grids((ROOT / "experiments" / "grids").glob("*.yaml"))

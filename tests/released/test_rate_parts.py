@@ -89,6 +89,15 @@ def test_one_with_no_sizes_has_no_cells(tmp_path):
     assert own == {"vertex-quadratic-n": []}
 
 
+@pytest.mark.parametrize("name", [name for name, one in released().items() if one.role == "none"])
+def test_one_that_no_theorem_judges_is_measured_and_named_as_such(tmp_path, name):
+    block = {"values": [[1e4]]} if name.startswith("synthetic") else {"n": 1e7}
+    grid = tmp_path / "grid.yaml"
+    grid.write_text(json.dumps({name: {"quick": block}}))
+    plan = make_plan(Settings(claims=["lem-4.1"], grid=str(grid)))
+    assert (plan.unjudged, len(plan.sweeps[name])) == ([name], 1)
+
+
 @pytest.mark.parametrize(
     "name", {known.measure: name for name, known in released().items()}.values()
 )

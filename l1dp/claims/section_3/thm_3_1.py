@@ -133,7 +133,7 @@ def _plateau(evidence: Evidence) -> Findings:
     return Findings(figures=[Figure("thm-3.1-plateau", caption, [panel])] if series.x else [])
 
 
-PLATEAU = ClaimPart(of="thm-3.1", sweeps=[_PLATEAU_SWEEP], _plateau=_plateau)
+PLATEAU = ClaimPart(of="thm-3.1", sweeps=[_PLATEAU_SWEEP], judge=_plateau)
 
 
 __getattr__ = old_names.of(__name__)

@@ -87,5 +87,5 @@ PART = ClaimPart(
     of="floating-point",
     title="Samplers",
     sweeps=[*_LAWS, "sampler-small-weights"],
-    _judge_samplers=_judge_samplers,
+    judge=_judge_samplers,
 )

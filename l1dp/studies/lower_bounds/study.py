@@ -164,5 +164,5 @@ PART = ClaimPart(
     title="Steps of the proofs",
     statement="They hold by linear programming, by enumeration, or in closed form.",
     sweeps=SWEEPS,
-    _judge_steps=_judge_steps,
+    judge=_judge_steps,
 )

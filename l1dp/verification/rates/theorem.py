@@ -34,7 +34,7 @@ class RateTheorem(Claim):
             tuple of terms. A class is an instance's name, or a tuple of names.
         twins: Broken versions of the method, by name. Each must miss the rate, or the bound.
             The rate with ε dropped is a control too.
-        along: The directions to judge, among "n", "epsilon" and "dim".
+        along: The rays to judge, among "n", "epsilon" and "dim".
         dim: The dimension along n and along ε.
         quantile: If given, such as 0.99, that quantile of the error is held to the rate too.
         as_printed: The method or the rate as the text prints it, as a further control.
@@ -47,7 +47,7 @@ class RateTheorem(Claim):
         by_entropy: Whether growth in d is held to the proof's relative entropy, not to its limit ℓ.
         notes: Paragraphs for its section of the report.
         runner: Replaces `Run`, for an algorithm that is no `Method`.
-        directions: Replaces the usual directions, for a `runner` with other sizes.
+        directions: Replaces the usual rays, for a `runner` with other sizes.
         part_of: The id of the claim or study that it adds its findings to.
         stem: Starts the names of its sweeps. By default it is the id.
     """

@@ -1,4 +1,4 @@
-"""The data profiles, drawn: all methods together, and then each with its interval."""
+"""The share of targets reached, drawn: all methods together, and then each with its interval."""
 
 import io
 import math
