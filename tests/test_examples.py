@@ -22,4 +22,4 @@ def test_its_claims_are_supported_and_its_tests_pass(tmp_path, name, controls):
     claims = json.loads((root / "results/quick/verdicts.json").read_bytes())["claims"]
     assert {claim["verdict"] for claim in claims} == {"supported"}
     assert [len(claim["controls"]) for claim in claims] == controls
-    assert 'failures="0" skipped="0"' in (root / "junit.xml").read_text("utf-8")
+    assert 'failures="0" errors="0" skipped="0"' in (root / "junit.xml").read_text("utf-8")

@@ -8,6 +8,7 @@ import multiprocessing
 import pickle
 import pkgutil
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -112,11 +113,12 @@ def test_errors_reach_the_caller_of_a_process_pool():
 @pytest.mark.parametrize("name", methods())
 def test_every_methods_results_survive(name, clone):
     privacy = PRIVACY | ({"epsilon": np.inf} if name == "nonprivate" else {})
-    results = []
+    affine = {"affine": (-1, 1)} if name == "noisy_mean" else {}
+    loss, game, results = replace(LOSS, **affine), replace(GAME, **affine), []
     if name != "boosted":  # it needs the game's values, which a loss does not give
-        results.append(l1dp.minimize(LOSS, RECORDS, method=name, **privacy))
+        results.append(l1dp.minimize(loss, RECORDS, method=name, **privacy))
     if methods()[name].kind == "saddle":
-        results.append(l1dp.solve_saddle(GAME, RECORDS, method=name, **privacy))
+        results.append(l1dp.solve_saddle(game, RECORDS, method=name, **privacy))
     for result in results:
         assert_same(result, clone(result))
 

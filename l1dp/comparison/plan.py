@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from l1dp import old_names
 from l1dp.algorithms import auto
 from l1dp.comparison.rows import AUDITS, FIXED, GAMES, LOSSES, Row, select_rows
 from l1dp.comparison.runs import describe
@@ -128,7 +129,9 @@ def _points(
 
     def point(measure: str, parameters: Mapping[str, Any]) -> Point:
         named = sources.named(tuple(parameters.values()))
-        return Point(measure, parameters, (measure.rpartition(".")[0], *sorted(named)))
+        module, _, function = measure.rpartition(".")
+        stable_name = old_names.first_name(module, function) or measure
+        return Point(stable_name, parameters, (module, *sorted(named)))
 
     for row in rows:
         own = {} if row.name in FIXED else {"method": row.name}

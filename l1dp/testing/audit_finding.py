@@ -59,7 +59,7 @@ class AuditFinding:
 
         It is read from `lower_limit`, so it is 1 if the search saw no leak at all.
         """
-        return self._notion.shortfall(self.lower_limit)
+        return self._notion.shortfall(self.lower_limit, self.power)
 
     @property
     def pair_text(self) -> list[str]:

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import l1dp
-from l1dp.algorithms import Parts, planning
+from l1dp.algorithms import Parts, auto, planning
 from l1dp.algorithms.new import best_response
 from l1dp.algorithms.new.best_response import BestResponseSchedule
 from l1dp.algorithms.public_player import AdaptivePlayer, adaptive_regret
@@ -39,15 +39,18 @@ def run(game, records, schedule, rng, replicates=1, **parts):
     return best_response.run(game, source, schedule, rng, Parts(**parts))
 
 
-def test_auto_chooses_it_for_either_private_player():
+def test_it_treats_either_private_player_alike():
     swapped = replace(
         GAME,
         gradient=lambda x, y, z: (-z, None),
         public_gradient=lambda x, y: (-y @ PAYOFF, -PAYOFF @ x),
         lipschitz=(1, 0),
     )
-    first, second = (l1dp.solve_saddle(g, RECORDS, seed=0, **PRIVACY) for g in (GAME, swapped))
-    assert first.method == second.method == "best_response"
+    options = {"method": "best_response", "seed": 0, **PRIVACY}
+    first, second = (l1dp.solve_saddle(game, RECORDS, **options) for game in (GAME, swapped))
+    for game in GAME, swapped:
+        large = replace(game.constants, dim_x=4096, dim_y=4096)
+        assert auto.choose(large, 20_000, Budget(1.0, 1e-6), convex=False).method == "best_response"
     np.testing.assert_allclose([first.x, first.y], [second.y, second.x], atol=1e-12)
     assert gap(first.x, first.y) < 0.1
 
@@ -134,4 +137,4 @@ def test_the_bound_holds_where_the_records_part_is_curved(rng):
 def test_two_private_players_get_only_the_trivial_bound():
     constants = replace(GAME, lipschitz=1).constants
     schedule = planning.plan(best_response.METHOD, constants, 10**6, Budget(1.0, 1e-6))
-    assert best_response.bound(constants, schedule) == 4 * constants.whole.lipschitz
+    assert best_response.bound(constants, schedule) == 4 * constants.proved.lipschitz

@@ -18,6 +18,8 @@ def test_every_built_in_instance_is_in_the_class_of_its_constants():
     # The hard families need d to grow with nε, and have a study of their own.
     found[True, False].remove("reconstruction_game")
     found[False, False].remove("tracing_loss")
+    # These are for `compare`, and no theorem is judged on them.
+    found[False, None] -= {"steep_loss", "steep_mixed_loss"}
     assert {key: names for key, names in found.items() if names} == {
         (True, False): set(classes.QUADRATIC_GAMES),
         (True, True): set(classes.CURVED_GAMES),

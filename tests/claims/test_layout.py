@@ -22,7 +22,7 @@ SECTIONS = discover()
 def test_each_file_bears_its_id(section):
     subject = section.subject
     stem = subject.id.replace("-", "_").replace(".", "_")
-    place = f"studies/{stem}/study.py"
+    place = f"studies/{stem}" + ("/study.py" if (ROOT / "l1dp/studies" / stem).is_dir() else ".py")
     if isinstance(subject, Claim):
         folder = f"claims/section_{stem.split('_')[1]}"
         assert (ROOT / "tests" / folder / f"test_{stem}.py").exists()

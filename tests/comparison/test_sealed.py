@@ -34,7 +34,7 @@ def test_no_records_give_no_gradient(rng):
     assert not np.any(solved(run, rng))
 
 
-@pytest.mark.parametrize("name", sorted(methods().keys() - {"nonprivate"}))
+@pytest.mark.parametrize("name", sorted(methods().keys() - {"nonprivate", "noisy_mean"}))
 def test_the_packages_methods_need_nothing_that_is_sealed(name):
     method, n = methods()[name], 50_000 if name == "boosted" else 2000
     problem = load_instance("cubic" if method.kind == "saddle" else "cubic_loss", 8)

@@ -48,7 +48,7 @@ l1dp/privacy/accountants.py:
 l1dp/privacy/exponential.py:
   the exponential mechanism without its 2: ["(epsilon / (2 * sensitivity))", "(epsilon / sensitivity)"]
 l1dp/problems/user.py:
-  no clipping: ["clip(values, limit).sum(axis=0)", "values.sum(axis=0)"]
+  no clipping: ["@ clip(values, limit)", "@ values"]
   NaN let through: ["clipped[np.isnan(clipped)] = 0.0", "pass"]
   both players clipped at the larger limit:
     ["len(x.dense), self.limits)", "len(x.dense), (max(self.limits),) * 2)"]

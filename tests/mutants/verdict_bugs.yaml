@@ -106,8 +106,8 @@ l1dp/problems/user.py:
     ["keepdims=True) / limit, 1)", "keepdims=True) / (2 * limit), 1)", privacy-costs]
   NaN is kept: ["    clipped[np.isnan(clipped)] = 0.0\n", "", privacy-costs]
   y's gradient is not clipped:
-    - "clip(values, limit).sum(axis=0)"
-    - "clip(values, limit if total is totals[0] else 1e9).sum(axis=0)"
+    - "@ clip(values, limit)"
+    - "@ clip(values, limit if total is totals[0] else 1e9)"
     - privacy-costs
   values are clipped twice as wide:
     ["len(x.dense), [bound], [1])", "len(x.dense), [2 * bound], [1])", privacy-costs]

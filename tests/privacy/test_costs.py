@@ -37,10 +37,10 @@ BUDGET = Budget(1.0, 1e-6)
 # A budget that hands back the cost that it is asked to convert.
 METER = SimpleNamespace(accountant="zcdp", epsilon_for=lambda cost: cost)
 ONE_SCRIPT = np.array([[0, 1, 1, 0, 1]])
-DESIGNS = {name: audit_sizes(name) for name in [*methods(), "synthetic"] if name != "nonprivate"}
-DRAWING = {
-    name: design for name, design in DESIGNS.items() if name not in ("euclidean", "noisy_descent")
-}
+AUDITED = [name for name, method in methods().items() if method.audit]
+DESIGNS = {name: audit_sizes(name) for name in [*AUDITED, "synthetic"]}
+GAUSSIAN = ("euclidean", "noisy_descent", "noisy_hedge")
+DRAWING = {name: design for name, design in DESIGNS.items() if name not in GAUSSIAN}
 
 
 def subject_of(method, schedule, **witness):
@@ -58,7 +58,8 @@ def costs_by_position(subject, kind="linear", scripts=ONE_SCRIPT):
 
 
 def test_every_private_method_has_an_audit():
-    assert set(methods()) - {"nonprivate"} <= {name for name, m in methods().items() if m.audit}
+    # The witness is not affine in its record, so `privacy-spent` replays `noisy_mean` on others.
+    assert set(methods()) - set(AUDITED) == {"nonprivate", "noisy_mean"}
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,7 @@ from l1dp.verification.audits import Subject, exact_audit, leaky_problems
 BUDGET = Budget(1.0, 1e-6)
 PRIVACY = {"epsilon": 1.0, "delta": 1e-6, "seed": 0}
 PRIVATE = [name for name in methods() if name != "nonprivate"]
-FOR_GAMES = [name for name in PRIVATE if methods()[name].kind == "saddle"]
+FOR_GAMES = [name for name, one in methods().items() if one.audit and one.kind == "saddle"]
 
 
 @pytest.mark.parametrize("name", PRIVATE)
@@ -28,7 +28,7 @@ def test_a_plan_beside_a_public_part_spends_the_budget_on_the_records_part(name,
     method = methods()[name]
     plain = leaky_problems.game(1 if method.kind == "convex" else 2, smoothness)
     constants = leaky_problems.with_public_part(plain, 4.0).constants
-    schedule = planning.plan(method, constants, 10**6, Budget(0.01, 1e-6))
+    schedule = planning.plan(method, constants, 10**7, Budget(0.01, 1e-6))
     assert 0.5 * 0.01 < schedule.epsilon(plain.constants, Budget(0.01, 1e-6)) <= 0.01
 
 

@@ -13,8 +13,8 @@ from l1dp.privacy.accountants import ACCOUNTANTS, Budget
 from l1dp.verification.audits.leaky_problems import with_public_player
 from l1dp.verification.audits.subjects import Subject, audit_sizes
 
-DESIGNS = {name: audit_sizes(name) for name in [*methods(), "synthetic"] if name != "nonprivate"}
-METHODS = [name for name in DESIGNS if name != "synthetic"]
+METHODS = [name for name, method in methods().items() if method.audit]
+DESIGNS = {name: audit_sizes(name) for name in [*METHODS, "synthetic"]}
 SHAPE = {"lipschitz": 1.0, "smoothness": 1.0, "second_order_smoothness": 0.0}
 
 

@@ -30,7 +30,8 @@ def test_each_step_holds_and_its_stronger_form_does_not(rng, part):
 def test_every_method_runs_or_refuses_and_only_the_twin_is_refuted(rng, family):
     found, cells = evidence(rng, family)
     listed = {name for name, one in methods().items() if family is LOSS or one.kind == "saddle"}
-    assert listed <= found.runs.keys() | found.refusals.keys()
+    assert listed - found.runs.keys() - found.refusals.keys() == {"noisy_mean"}
+    assert measures.NOISY_MEAN in found.runs
     assert "no privacy" in found.refusals["nonprivate"]
     for zcdp in False, True:
         assert family.above("", cells, twin=False, zcdp=zcdp).verdict == "supported"

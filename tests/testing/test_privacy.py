@@ -326,5 +326,13 @@ def test_runs_that_share_their_noise_are_the_users_error():
     def careless(bit, rng, runs):
         return bit + rng.normal() + rng.normal(0, 0.01, runs)
 
-    with pytest.raises(ValueError, match="depend on each other"):
-        testing.audit(careless, mu=0.2, pairs=BITS, batched=True, runs=50_000, seed=1)
+    def outcome(seed):
+        options = {"mu": 0.2, "pairs": BITS, "batched": True, "runs": 50_000, "seed": seed}
+        try:
+            return testing.audit(careless, **options).verdict
+        except ValueError as error:
+            return str(error).partition(":")[0]
+
+    # The batches are looked at only where they would refute.
+    found = set(map(outcome, range(6))) - {"no violation found"}
+    assert found == {"the runs of a batch depend on each other"}

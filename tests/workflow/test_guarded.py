@@ -62,6 +62,7 @@ def test_what_is_not_the_cells_fault_fails_the_job_and_is_not_stored(job, how):
 def test_another_limit_tries_a_stopped_cell_again(job, tmp_path):
     job("SIGKILL")
     for limit, kept in (1, True), (2, False):
-        plan = Plan({}, [], {}, {}, [], {"0": {}}, "", {"job": ["0"]}, limits={"job": limit})
+        code = stored.read(tmp_path / "cells" / "0.json")["code"]
+        plan = Plan({}, [], {}, {}, [], {"0": {}}, code, {"job": ["0"]}, limits={"job": limit})
         discard_stale_cells(tmp_path, plan)
         assert (tmp_path / "cells" / "0.json").exists() == kept

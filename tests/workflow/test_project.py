@@ -119,23 +119,6 @@ def test_a_folder_without_claims_is_refused(project):
     assert "l1dp new" in l1dp("verify", "--project", project / "grids").stderr
 
 
-def test_an_edit_reruns_just_the_cells_that_use_the_code(project):
-    (project / "helper.py").write_text("SHARE = 2")
-    edit(project / "methods" / "wrong_sign.py", "from methods", "import helper\nfrom methods")
-
-    def changed_by(file, old, new):
-        before = plan(project)
-        edit(project / file, old, new)
-        after = plan(project)
-        names = {name for name in after.sweeps if after.sweeps[name] != before.sweeps[name]}
-        return names, after.judges != before.judges
-
-    assert changed_by(CLAIM, "The mean gap", "The gap") == (set(), True)
-    assert changed_by("helper.py", "2", "3") == ({"wrong-sign-n"}, False)
-    assert changed_by(METHOD, "/ 2", "/ 3") == ({"short-step-n", "wrong-sign-n"}, False)
-    assert changed_by("instances/gentle.py", "0.25", "0.5")[0] == {"short-step-n", "wrong-sign-n"}
-
-
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

@@ -85,8 +85,7 @@ def test_an_edit_to_an_algorithm_reruns_its_cells_alone_and_a_refutation_exits_1
     finished.edit("l1dp/algorithms/toy_median.py", "axis=1)", "axis=1) + 5")
     finished.edit("l1dp/algorithms/toy_mean.py", "A stand-in", "Only a docstring changes")
     assert "FAILED thm-1.10: refuted: true" in finished.verify(code=1)
-    assert before.items() < finished.cells().items()
-    (new,) = finished.cells().keys() - before.keys()
+    ((new, _),) = finished.cells().items() - before.items()
     assert "toy_median" in (finished.out / "cells" / new).read_text()
     # With nothing left to do, and under plain Snakemake, it must fail again.
     assert "FAILED thm-1.10" in finished.run("snakemake", "--cores", 1, code=1)
@@ -98,7 +97,8 @@ def test_an_edit_to_the_plot_style_redraws_and_simulates_nothing(reference, fini
     assert "2 supported" in finished.run("snakemake", "--cores", 2)
     assert finished.cells() == before
     changed = {name for name, _ in finished.products().items() - reference.products().items()}
-    assert {Path(name).suffix for name in changed} == {".png", ".pdf", ".html"}
+    assert {Path(name).suffix for name in changed - {"verdicts.json"}} == {".png", ".pdf", ".html"}
+    assert finished.verdicts()["claims"] == reference.verdicts()["claims"]
 
 
 def test_a_crashed_job_exits_3_shows_its_log_and_leaves_no_old_verdicts(finished):

@@ -134,7 +134,8 @@ def _costs(subject: Subject, pairs: Sequence[Neighbours], scripts: IntArray) -> 
     try:
         with np.errstate(all="ignore"):
             if hasattr(subject.schedule, "noise"):
-                shifts = np.array([[exact_audit.gaussian_shift(subject, pair)] for pair in pairs])
+                public = [share == 0 for share in subject.problem.constants.shares]
+                shifts = np.array([[exact_audit.gaussian_shift(subject, p, public)] for p in pairs])
                 found = COST_PER_RHO * shifts**2 / 2
             else:
                 found = exact_audit.costs(subject, pairs, scripts)

@@ -124,6 +124,11 @@ def best_test(
     return max(tests, key=lambda test: test.merit)
 
 
+def boldest_event(feature: Feature, values: Sequence[Array], notion: Notion, runs: int) -> Event:
+    """The event with the highest `promise`."""
+    return _best_cut(feature, values, notion, runs, _FOR_A_PROMISE)
+
+
 def _best_cut(
     feature: Feature, values: Sequence[Array], notion: Notion, runs: int, errors: float
 ) -> Event:

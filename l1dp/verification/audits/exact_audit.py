@@ -119,11 +119,14 @@ def convolved_loss(
     return independent_draws(ratios.max(axis=1, initial=0), -ratios.min(axis=1, initial=0))
 
 
-def gaussian_shift(mechanism: Mechanism, neighbours: Neighbours) -> float:
+def gaussian_shift(
+    mechanism: Mechanism, neighbours: Neighbours, public: Sequence[bool] = (False, False)
+) -> float:
     """How many standard deviations apart the noisy gradients lie, for a linear loss.
 
     The noise on each entry is what the observer sees move when every normal deviate goes from 0 to
-    1. A player with a single vertex releases nothing.
+    1. A player with a single vertex releases nothing. A `public` player's gradient follows the
+    releases, so it is read only at the first step, where it must not move.
     """
 
     def released(dataset: Dataset, deviate: float) -> Array:
@@ -131,7 +134,8 @@ def gaussian_shift(mechanism: Mechanism, neighbours: Neighbours) -> float:
 
         def observe(step: NonPrivateStep) -> None:
             gradients = step.gradient_x, step.gradient_y
-            seen.extend(g[0].copy() for g in gradients if g is not None and g.shape[1] > 1)
+            read = [g for g, skip in zip(gradients, public, strict=True) if not (skip and seen)]
+            seen.extend(g[0].copy() for g in read if g is not None and g.shape[1] > 1)
 
         mechanism(dataset[None], cast(Generator, _Deviates(deviate)), Parts(observer=observe))
         return np.concatenate(seen)

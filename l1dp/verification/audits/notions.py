@@ -59,11 +59,17 @@ class Notion:
         ]
         return np.where(p > q, np.max(losses, axis=0), p - q)
 
-    def shortfall(self, limit: float) -> float:
+    def shortfall(self, limit: float, power: float) -> float:
         """The share of its noise that a mechanism with this lower limit must lose to be refuted.
 
-        ε and μ grow as 1 ÷ the noise, and a divergence as its square.
+        ε and μ grow as 1 ÷ the noise, and a divergence as its square. A limit on ε bends towards
+        `power`, the most that the runs can show.
         """
+        if self.symbol == "ε" and not self.order and limit < self.claimed:
+            seen = self.claimed < power
+            return (
+                1 - math.log1p(-limit / power) / math.log1p(-self.claimed / power) if seen else 1.0
+            )
         return max(0.0, 1 - (limit / self.claimed) ** (0.5 if self.orders else 1))
 
 

@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 
 from l1dp.numerics import Array, BoolArray
 from l1dp.verification.audits import notions
-from l1dp.verification.audits.events import Event, Grades, best_test, candidates
+from l1dp.verification.audits.events import Event, Grades, best_test, boldest_event, candidates
 from l1dp.verification.audits.features import Feature
 from l1dp.verification.audits.notions import Notion
 from l1dp.verification.audits.outputs import Outputs, joined
@@ -88,8 +88,14 @@ def search(
         entrants = _learn(runner, pairs, notion, runs, max(runs, most_runs), bits)
         if any(id(data) in runner.one_by_one for data in pairs[entrants[0].pair]):
             runs, most_runs = min(runs, _AMPLE_RUNS) if most_runs else runs, min(most_runs, runs)
-        winner = _race(runner, pairs, entrants, notion, runs, max(runs, most_runs))
+        winner, *rivals = _race(runner, pairs, entrants, notion, runs, max(runs, most_runs))
         test, runs = _enough(winner, notion, runs, most_runs)
+        if test.promise <= notion.claimed:
+            # A sure limit under the claim is worth nothing, so a rare event may as well be tried.
+            for entrant in winner, *rivals:
+                bold = boldest_event(entrant.feature, entrant.values, notion, runs)
+                if bold.promise > max(notion.claimed, test.promise):
+                    winner, test = entrant, bold
         trials = runs, runs
         if isinstance(test, Event):
             trials = _divide(2 * runs, test.chances, len(winner.values[0]), notion, level)
@@ -139,7 +145,8 @@ def _race(
     notion: Notion,
     runs: int,
     final: int,
-) -> _Entrant:
+) -> list[_Entrant]:
+    """The finalists, best first."""
     for room, share in _LAPS:
         entrants, seed = entrants[:room], runner.seed()
         readers: dict[int, list[tuple[_Entrant, int]]] = {}
@@ -159,7 +166,7 @@ def _race(
         for entrant in entrants:
             entrant.test = best_test(entrant.feature, entrant.values, notion, final)
         entrants.sort(key=lambda entrant: -entrant.test.merit)
-    return entrants[0]
+    return entrants
 
 
 def _enough(
