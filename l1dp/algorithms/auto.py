@@ -36,7 +36,7 @@ METHODS = (
 """All that it may choose, where `affine` is not declared."""
 
 # Fitted constants: each method's error ÷ its natural scale. Sampling, the faster, wins a near tie.
-_VERTEX_ERROR, _RESPONSE_ERROR, _POLISHED_ERROR = 1.9, 0.7, 3.0
+_VERTEX_ERROR, _RESPONSE_ERROR, _POLISHED_ERROR = 2.3, 0.7, 3.0
 _MEAN_ERROR, _HEDGE_ERROR, _HEDGE_STEP_ERROR = 1.2, 4.3, 0.4
 # A loss is steep past this L₁ ÷ L₀. Noise, as a share of L₀, then decides among three methods.
 _STEEP, _HEDGE_NOISES, _FRANK_WOLFE_RESOLUTIONS, _FEWEST_PASSES = 4, (1.5e-3, 0.15), (1e3, 5e4), 300
