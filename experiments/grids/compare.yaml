@@ -42,9 +42,9 @@ dimension-crossing:
   smoke: {instance: bilinear, n: 1e3, dim: [16, 256], draws: 3}
   quick: {instance: bilinear, n: 3e3, dim: [64, 1024], draws: 8}
   full:
-    - {n: 1e3, dim: [16, 64, 256, 1024], draws: 96}
-    - {n: 1e4, dim: [256, 1024, 4096], draws: 48}
-    - {n: 1e5, dim: [1024, 4096, 16384, 65536], draws: 12}
+    - {n: 1e3, dim: [16, 64, 256, 1024], draws: 48}
+    - {n: 1e4, dim: [256, 1024, 4096], draws: 24}
+    - {n: 1e5, dim: [1024, 4096, 16384, 65536], draws: 8}
 
 # Whether a better rate ever pays, at sizes past those of the comparison.
 compare-saddle:

@@ -4,9 +4,9 @@ linear-peers:
   smoke: &small {problem: dense, dim: 40, n: 3000, replicates: 12}
   quick: *small
   full:
-    - {problem: dense, dim: 2000, replicates: 16}
-    - {problem: [words, imdb], dim: 20000, replicates: 32}
-    - {problem: [rotten_tomatoes, movielens, InstEval, flights, Caravan], dim: 20000, replicates: 32}
+    - {problem: dense, dim: 2000, replicates: 12}
+    - {problem: [words, imdb], dim: 20000, replicates: 12}
+    - {problem: [rotten_tomatoes, movielens, InstEval, flights, Caravan], dim: 20000, replicates: 12}
 linear-dim:
   measure: l1dp.studies.linear.peers_measures.compare
   smoke: []
@@ -29,7 +29,7 @@ linear-games:
   measure: l1dp.studies.linear.games_measures.reread
   smoke: []
   quick: []
-  full: {instance: [bilinear, patrol, cubic, kinked], dim: 48, n: [1e3, 1e4, 1e5, 1e6], replicates: 64}
+  full: {instance: [bilinear, patrol, cubic, kinked], dim: 48, n: [1e3, 1e4, 1e5, 1e6], replicates: 16}
 
 # The only cells whose results differ from one machine, or one run, to the next.
 linear-time:

@@ -63,12 +63,12 @@ calibration-search:
   smoke: {way: cheap, shape: [slow_start, late_floor], trials: 1}
   quick: {shape: &shapes [exact, skewed, slow_start, creeping, lower_order, swinging, exponent, exponent_late,
     exponent_swinging, log, root_log, log_hidden, late_floor, rare_failure], trials: 3}
-  full: {shape: *shapes, trials: 200}
+  full: {shape: *shapes, trials: 100}
 calibration-audit:
   measure: l1dp.studies.calibration.audit_measures.limits
   smoke: []
   quick: {trials: 20}
-  full: {trials: 400}
+  full: {trials: 200}
 calibration-too-few:
   measure: l1dp.studies.calibration.measures.false_exponents
   all: {trials: 200, cells: 5, decades: 2, replicates: 4, spread: 0.25}

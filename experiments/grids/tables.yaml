@@ -61,13 +61,13 @@ real-synth:
 
 real-synth-wide:
   measure: l1dp.studies.tables.unseen_synth_measures.synthesize_table
-  all: {replicates: 8, mst: true}
+  all: {replicates: 6, mst: true}
   smoke: []
   quick: []
   full: {table: [AER/NMES1988, Ecdat/HI]}
 
 real-synth-planted:
   measure: l1dp.studies.tables.unseen_synth_measures.synthesize_wide
-  all: {replicates: 12}
+  all: {replicates: 6}
   smoke: []
   quick: []

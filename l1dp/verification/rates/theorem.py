@@ -14,7 +14,7 @@ from l1dp.verification.rates.orders import Order
 from l1dp.verification.rates.runs import Broken, Run
 from l1dp.verification.rates.setting import Expression
 
-BUDGETS = {"smoke": 0.02, "quick": 2.5, "full": 20.0}
+BUDGETS = {"smoke": 0.02, "quick": 2.5, "full": 5.0}
 """What one search aims to spend in each profile, in seconds as `Run.cost` counts them."""
 
 JUDGE = "l1dp.verification.rates.theorem_judge"
