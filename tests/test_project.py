@@ -2,6 +2,7 @@
 
 import ast
 import importlib
+import re
 import shutil
 import subprocess
 import sys
@@ -117,6 +118,19 @@ def test_environment_yml_lists_the_projects_requirements():
     assert f"python{PROJECT['requires-python']}" in conda
     listed = {name.replace("matplotlib-base", "matplotlib") for name in (*conda[1:], *pip["pip"])}
     assert listed == {"pip", *PROJECT["dependencies"]}
+    assert any(name.startswith("latex2mathml") for name in pip["pip"])  # conda-forge's is too old
+
+
+def test_the_requirements_and_the_manual_cover_what_snakemake_is_asked_to_do():
+    needed = map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["cluster"])
+    by_name = {requirement.name: requirement for requirement in needed}
+    assert by_name["snakemake"].extras == {"reports"}
+    assert "2.0" not in by_name["snakemake-executor-plugin-slurm"].specifier
+    rules = re.findall(
+        r"^rule (measure_\w+)", (ROOT / "experiments/rules/measure.smk").read_text(), re.M
+    )
+    manual = (ROOT / "docs" / "workflow.md").read_text("utf-8")
+    assert [rule for rule in rules if f"{rule}:runtime" in manual] == rules != []
 
 
 def test_constraints_pin_every_requirement_within_its_range():
