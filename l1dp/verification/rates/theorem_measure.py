@@ -127,11 +127,9 @@ class _Search:
             return found
         # The package's methods are replayed by a study too, and their long runs are dear.
         if not modules.find("method", theorem.method)[-1].startswith("l1dp."):
-            found = replace(
-                found, audit=self._audit(search, sound, _MOST_STEPS[depth], _AUDIT_RUNS)
-            )
+            found = replace(found, audit=self._audit(sound, _MOST_STEPS[depth], _AUDIT_RUNS))
         elif depth == "full":
-            found = replace(found, audit=self._audit(search, sound, _MOST_STEPS["quick"], 0))
+            found = replace(found, audit=self._audit(sound, _MOST_STEPS["quick"], 0))
         if self.way is theorem.directions[0] and BOUND in self.formulas:
             for name in list(self.draws)[: 1 if depth == "smoke" else None]:
                 found.bounds[name] = self._hold(name, BOUND, self.budget / (2 * len(self.draws)))
@@ -140,10 +138,8 @@ class _Search:
                 found.tails[name] = self._hold(name, TAIL, self.budget / 4)
         return found
 
-    def _audit(
-        self, search: SlopeSearch, sound: Searched, steps: int, observed: int
-    ) -> MethodAudit | None:
-        subject: Any = search.subjects[next(iter(sound.leaders or search.subjects))]
+    def _audit(self, sound: Searched, steps: int, observed: int) -> MethodAudit | None:
+        subject = self._subject(self.draws[next(iter(sound.leaders or self.draws))])
         runs = [subject.planned(self.ray.cells[place], 0) for place in sound.places]
         runs = [run for run in runs if isinstance(run, Run)]
         runs = [r for r in runs if r.schedule.steps * (1 + sum(r.constants.dims) / _WIDE) <= steps]
