@@ -1,7 +1,10 @@
+from types import SimpleNamespace
+
 from l1dp.algorithms.paper import vertex
 from l1dp.claims.classes import QUADRATIC_GAMES
 from l1dp.claims.section_3 import thm_3_1
 from l1dp.numerics import MirrorIterate
+from l1dp.verification.rates.theorem_measure import WORST, _Search
 
 
 def test_every_part_that_smoke_can_decide_is_supported(smoke):
@@ -34,3 +37,11 @@ def test_a_bound_that_lacks_a_term_which_the_others_hide_is_refuted(smoke, monke
 
     monkeypatch.setattr(vertex, "bound_formula", lacking)
     assert smoke("thm-3.1", remeasure="vertex-terms").part("Bound") == "refuted"
+
+
+def test_the_method_is_audited_on_the_worst_instance_when_that_leads(rng):
+    theorem = thm_3_1.CLAIM
+    search = _Search(theorem, QUADRATIC_GAMES, theorem.directions[0], 0.02, rng)
+    search.draws[WORST] = search.draws["quadratic"]
+    audit = search._audit(SimpleNamespace(leaders=[WORST], places=[3]), 3000, 0)
+    assert audit.verdict == "passed"
